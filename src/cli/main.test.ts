@@ -1,0 +1,82 @@
+import { execFile, spawn } from 'node:child_process'
+import { once } from 'node:events'
+import { expect, onTestFinished, test } from 'vitest'
+import { PASSWORD, startApp, tempDatabase } from '../test-support/app.js'
+
+const envFor = (file, more = {}) => ({ ...process.env, MENUGATE_DATABASE_URL: `file:${file}`, PORT: '0', ...more })
+
+function run(file, args, input = '', env = {}) {
+  return new Promise((resolve) => {
+    const done = (error, stdout, stderr) => resolve({ status: error?.code ?? 0, output: stdout + stderr })
+    execFile(process.execPath, ['dist/cli/main.js', ...args], { env: envFor(file, env) }, done).stdin.end(input)
+  })
+}
+
+test('admin, passwd and check work beside a running server', async () => {
+  const site = await startApp()
+  const ann = await site.person('ann')
+  const menugate = (args, input?) => run(site.file, args.split(' '), input)
+  expect(await menugate('check ann menugate.staff.view')).toEqual({
+    status: 1,
+    output: 'denied: no group of ann holds menugate.staff.view\n',
+  })
+  expect(await menugate('passwd ann', 'short\n')).toEqual({
+    status: 1,
+    output: 'password: Use at least 12 characters.\n',
+  })
+  expect((await menugate('passwd ann', `${PASSWORD}\r\n`)).status).toBe(0)
+  expect((await ann.get('/')).statusCode).toBe(303)
+  expect((await ann.signIn('ann')).statusCode).toBe(303)
+
+  site.sql.exec('UPDATE master SET disabled = 1')
+  expect((await menugate('admin ANN', PASSWORD)).status).toBe(0)
+  await ann.signIn('ann')
+  expect((await ann.get('/staff')).statusCode).toBe(200)
+  expect(await menugate('check ann menugate.staff.view')).toEqual({
+    status: 0,
+    output: expect.stringContaining('through Super administrators'),
+  })
+  expect([(await menugate('check ann')).status, (await menugate('check --help')).status]).toEqual([2, 0])
+})
+
+test('processes that start together install once', async () => {
+  const file = tempDatabase()
+  const results = await Promise.all(['a', 'b', 'c', 'd'].map((name) => run(file, ['admin', name], PASSWORD)))
+  expect(results.filter(({ status }) => status !== 0)).toEqual([])
+  const { one } = await startApp({ file })
+  expect(
+    ['_prisma_migrations', 'actioncolumn', 'mastergroup'].map((table) => one(`SELECT count(*) FROM ${table}`)),
+  ).toEqual([1, 1, 4])
+})
+
+test('serve prints a set-up link, keeps it out of the log, and explains bad settings in one line', async () => {
+  const file = tempDatabase()
+  const server = spawn(process.execPath, ['dist/cli/main.js', 'serve'], { env: envFor(file, { LOG_LEVEL: 'info' }) })
+  onTestFinished(() => void server.kill())
+  let output = ''
+  server.stdout.on('data', (data) => {
+    output += data
+  })
+  await expect.poll(() => output, { timeout: 30_000 }).toContain('token=')
+  const link = new URL(/http\S+token=\S+/.exec(output)[0])
+  expect((await fetch(link)).status).toBe(200)
+  const missing = await fetch(new URL('/missing', link))
+  expect([missing.status, missing.headers.get('content-security-policy')]).toEqual([
+    404,
+    expect.stringContaining("default-src 'none'"),
+  ])
+
+  for (const [env, cause] of [
+    [{ PORT: link.port }, 'EADDRINUSE'],
+    [{ MENUGATE_PUBLIC_URL: 'office' }, 'MENUGATE_PUBLIC_URL'],
+    [{ MENUGATE_TRUST_PROXY: 'maybe' }, 'MENUGATE_TRUST_PROXY'],
+  ]) {
+    expect(await run(tempDatabase(), ['serve'], '', env)).toEqual({
+      status: 1,
+      output: expect.stringMatching(`^.*${cause}.*\n$`),
+    })
+  }
+  server.kill('SIGTERM')
+  expect((await once(server, 'close'))[0]).toBe(0)
+  expect(output.split(link.searchParams.get('token'))).toHaveLength(2)
+})

@@ -1,0 +1,83 @@
+import { closeSync, mkdirSync, openSync } from 'node:fs'
+import { dirname, resolve } from 'node:path'
+import { PrismaBetterSqlite3 } from '@prisma/adapter-better-sqlite3'
+import Sqlite from 'better-sqlite3'
+import { SetupError } from '../domain/errors.js'
+import { type Prisma, PrismaClient } from './generated/client.js'
+import { migrate } from './migrate.js'
+
+export type Client = Prisma.TransactionClient
+
+export interface Database {
+  /** Sees committed rows only, and cannot write. */
+  read: Client
+  transaction<T>(work: (tx: Client) => Promise<T>): Promise<T>
+  close(): Promise<void>
+}
+
+const BUSY_TIMEOUT_MS = 5000
+
+export async function openDatabase(url: string): Promise<Database> {
+  const file = prepareFile(url)
+  // An adapter has one connection: a plain query on the writer would join another request's open transaction.
+  const writer = await connect(file, 'synchronous = FULL')
+  const reader = await connect(file, 'query_only = ON')
+  let queue: Promise<unknown> = Promise.resolve()
+
+  return {
+    read: reader,
+    transaction(work) {
+      const result = queue.then(() =>
+        writer.$transaction(
+          async (tx) => {
+            // Takes the write lock before any read, which serialises writers across processes.
+            await tx.$executeRaw`UPDATE menugate_revision SET value = value`
+            return work(tx)
+          },
+          { timeout: 120_000, maxWait: 2 * BUSY_TIMEOUT_MS },
+        ),
+      )
+      queue = result.catch(() => {})
+      return result
+    },
+    async close() {
+      await queue
+      await Promise.all([writer.$disconnect(), reader.$disconnect()])
+    },
+  }
+}
+
+function prepareFile(url: string): string {
+  if (!/^file:./.test(url))
+    throw new SetupError('The database URL must name a SQLite file, as file:./data/menugate.db does.')
+  const file = resolve(url.slice('file:'.length))
+  try {
+    mkdirSync(dirname(file), { recursive: true })
+    createPrivately(file)
+    const connection = new Sqlite(file, { timeout: BUSY_TIMEOUT_MS })
+    try {
+      migrate(connection)
+      connection.pragma('journal_mode = WAL')
+    } finally {
+      connection.close()
+    }
+  } catch (cause) {
+    throw new SetupError(`Cannot open the database ${file}: ${(cause as Error).message}`, { cause })
+  }
+  return file
+}
+
+/** Never opens an existing file: closing any descriptor of it would drop this process's SQLite locks. */
+function createPrivately(file: string): void {
+  try {
+    closeSync(openSync(file, 'wx', 0o600))
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== 'EEXIST') throw error
+  }
+}
+
+async function connect(file: string, pragma: string): Promise<PrismaClient> {
+  const client = new PrismaClient({ adapter: new PrismaBetterSqlite3({ url: file, timeout: BUSY_TIMEOUT_MS }) })
+  await client.$queryRawUnsafe(`PRAGMA ${pragma}`)
+  return client
+}

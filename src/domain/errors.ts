@@ -1,0 +1,79 @@
+const statuses = {
+  required: 422,
+  invalid: 422,
+  tooLong: 422,
+  controlCharacters: 422,
+  duplicate: 422,
+  badName: 422,
+  badKey: 422,
+  reservedKey: 422,
+  fixed: 422,
+  badUrl: 422,
+  badEmail: 422,
+  badDate: 422,
+  unknownChoice: 422,
+  unknownNames: 422,
+  nobodySelected: 422,
+  tooMany: 422,
+  noEndDates: 422,
+  passwordShort: 422,
+  passwordCommon: 422,
+  passwordMismatch: 422,
+  passwordUnchanged: 422,
+  wrongPassword: 422,
+  wrongSignIn: 422,
+  throttled: 429,
+  missingAction: 403,
+  actionNotHeld: 403,
+  groupNotHeld: 403,
+  masterNotHeld: 403,
+  superOnly: 403,
+  ownPassword: 403,
+  signedOut: 401,
+  csrf: 403,
+  undeclaredRoute: 403,
+  mustChangePassword: 403,
+  notFound: 404,
+  deadLink: 404,
+  stale: 409,
+  lastAdministrator: 409,
+  builtIn: 409,
+  declared: 409,
+  superGrants: 409,
+  columnNotEmpty: 409,
+  badRequest: 400,
+  tooLarge: 413,
+  unavailable: 503,
+} as const
+
+export type ProblemCode = keyof typeof statuses
+
+export interface Problem {
+  code: ProblemCode
+  field?: string
+  detail?: string | number
+}
+
+/** An expected "no". Every caller can put its problems into words in the user's language. */
+export class Refusal extends Error {
+  readonly problems: [Problem, ...Problem[]]
+  readonly status: number
+
+  constructor(...problems: [Problem, ...Problem[]]) {
+    super(problems.map((problem) => problem.code).join(', '))
+    this.problems = problems
+    this.status = statuses[problems[0].code]
+  }
+}
+
+export function enforce(problem: Problem | undefined): void {
+  if (problem) throw new Refusal(problem)
+}
+
+export function found<T>(record: T | null | undefined): T {
+  if (record === null || record === undefined) throw new Refusal({ code: 'notFound' })
+  return record
+}
+
+/** A fault in the settings or the environment, which one plain line explains. */
+export class SetupError extends Error {}

@@ -1,0 +1,40 @@
+export const eventKinds = [
+  'signin.succeeded',
+  'signin.failed',
+  'signin.ended',
+  'master.created',
+  'master.updated',
+  'master.disabled',
+  'master.enabled',
+  'master.unlocked',
+  'master.deleted',
+  'password.changed',
+  'password.reset',
+  'password.linkIssued',
+  'group.created',
+  'group.updated',
+  'group.deleted',
+  'grants.changed',
+  'membership.added',
+  'membership.removed',
+  'action.created',
+  'action.updated',
+  'action.deleted',
+  'column.created',
+  'column.updated',
+  'column.deleted',
+  'host.event',
+] as const
+
+export type EventKind = (typeof eventKinds)[number]
+export type Snapshot = Record<string, string | number | null | string[]>
+
+export interface Event {
+  kind: EventKind
+  master?: { id: number; name: string }
+  group?: { id: number; name: string }
+  /** The action's key or the column's name. */
+  target?: string
+  before?: Snapshot
+  after?: Snapshot
+}

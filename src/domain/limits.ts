@@ -1,0 +1,19 @@
+const MINUTE = 60_000
+const HOUR = 60 * MINUTE
+
+export const limits = {
+  idleMs: 2 * HOUR,
+  signInMs: 12 * HOUR,
+  touchMs: MINUTE,
+  linkMs: 72 * HOUR,
+  throttleMs: 15 * MINUTE,
+  failuresPerAccountAndAddress: 5,
+  failuresPerAccount: 20,
+  failuresPerAddress: 50,
+  passwordMin: 12,
+  passwordMax: 256,
+  peoplePerSave: 10_000,
+  smallFormBytes: 16 * 1024,
+  formBytes: 4 * 1024 * 1024,
+  pageSize: 50,
+} as const

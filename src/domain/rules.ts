@@ -1,0 +1,74 @@
+import { type BuiltInAction, isBuiltIn, SUPER_GROUP_ID } from './built-ins.js'
+import type { Problem } from './errors.js'
+
+// Each rule returns why not, or nothing. Operations enforce the answer; buttons show or hide by it.
+
+/** What a person's groups give them, whether or not the account is enabled. */
+export interface Holder {
+  id: number | null
+  isSuper: boolean
+  actions: ReadonlySet<string>
+}
+
+export interface GroupGrants {
+  id: number
+  name: string
+  actions: readonly string[]
+}
+
+type Objection = Problem | undefined
+
+export function whyNotUse(actor: Holder, action: BuiltInAction): Objection {
+  return actor.actions.has(action) ? undefined : { code: 'missingAction', detail: action }
+}
+
+export function whyNotManageAction(actor: Holder, key: string): Objection {
+  return holdsAll(actor, [key]) ? undefined : { code: 'actionNotHeld', detail: key }
+}
+
+export function whyNotDeleteAction(
+  actor: Holder,
+  { key, declared }: { key: string; declared: boolean | null },
+): Objection {
+  const owner = isBuiltIn(key) ? 'builtIn' : declared ? 'declared' : undefined
+  return whyNotManageAction(actor, key) ?? (owner && { code: owner })
+}
+
+export function whyNotChangeGrants(actor: Holder, groupId: number): Objection {
+  if (groupId !== SUPER_GROUP_ID) return undefined
+  return { code: actor.isSuper ? 'superGrants' : 'superOnly' }
+}
+
+export function whyNotManageGroup(actor: Holder, group: GroupGrants): Objection {
+  if (group.id === SUPER_GROUP_ID && !actor.isSuper) return { code: 'superOnly' }
+  return holdsAll(actor, group.actions) ? undefined : { code: 'groupNotHeld', detail: group.name }
+}
+
+export function whyNotDeleteGroup(actor: Holder, group: GroupGrants): Objection {
+  return whyNotManageGroup(actor, group) ?? (group.id === SUPER_GROUP_ID ? { code: 'builtIn' } : undefined)
+}
+
+export function whyNotTouchMaster(actor: Holder, master: { isSuper: boolean }): Objection {
+  return master.isSuper && !actor.isSuper ? { code: 'superOnly' } : undefined
+}
+
+export function whyNotManageMaster(actor: Holder, master: Holder): Objection {
+  return whyNotTouchMaster(actor, master) ?? (holdsAll(actor, master.actions) ? undefined : { code: 'masterNotHeld' })
+}
+
+/** One's own password is changed on the account page, which asks for the current one. */
+export function whyNotResetPassword(actor: Holder, master: Holder): Objection {
+  return actor.id === master.id ? { code: 'ownPassword' } : whyNotManageMaster(actor, master)
+}
+
+export function whyNotDeleteColumn(actionCount: number): Objection {
+  return actionCount > 0 ? { code: 'columnNotEmpty', detail: actionCount } : undefined
+}
+
+export function whyLockedOut(administrators: { before: number; after: number }): Objection {
+  return administrators.before > 0 && administrators.after === 0 ? { code: 'lastAdministrator' } : undefined
+}
+
+function holdsAll(actor: Holder, keys: Iterable<string>): boolean {
+  return actor.isSuper || [...keys].every((key) => actor.actions.has(key))
+}

@@ -1,0 +1,49 @@
+import { displayOrder } from '../../db/access.js'
+import type { Client } from '../../db/database.js'
+import { actionTranslations } from '../../domain/built-ins.js'
+import { found } from '../../domain/errors.js'
+import { searchable } from '../../domain/names.js'
+import { idFrom, paged, type Query } from '../paging.js'
+
+export function listColumns(client: Client) {
+  return client.actionColumn.findMany({ include: { _count: { select: { actions: true } } }, orderBy: displayOrder })
+}
+
+export function columnsWithActions(client: Client) {
+  return client.actionColumn.findMany({ include: { actions: { orderBy: displayOrder } }, orderBy: displayOrder })
+}
+
+export async function getColumn(client: Client, id: number) {
+  return found(
+    await client.actionColumn.findUnique({ where: { id }, include: { _count: { select: { actions: true } } } }),
+  )
+}
+
+export async function getAction(client: Client, id: number) {
+  const grants = { include: { group: true }, orderBy: { groupId: 'asc' } } as const
+  return found(await client.action.findUnique({ where: { id }, include: { column: true, grants } }))
+}
+
+export function countHolders(client: Client, actionKey: string): Promise<number> {
+  return client.master.count({ where: { memberships: { some: { group: { grants: { some: { actionKey } } } } } } })
+}
+
+/** Filtered here and not in SQL, so that translated names match too. */
+export async function listActions(client: Client, query: Query) {
+  const wanted = searchable(query.q ?? '')
+  const columnId = idFrom(query.column)
+  const actions = (await columnsWithActions(client))
+    .filter((column) => columnId === undefined || column.id === columnId)
+    .flatMap(({ actions, ...column }) =>
+      actions.map((action, index) => ({
+        ...action,
+        column,
+        isFirst: index === 0,
+        isLast: index === actions.length - 1,
+      })),
+    )
+    .filter(({ key, name, url }) =>
+      searchable([key, name, url, actionTranslations(key)?.['zh-CN']].join('\n')).includes(wanted),
+    )
+  return paged(query.page, actions.length, async ({ skip, take }) => actions.slice(skip, skip + take))
+}

@@ -1,0 +1,77 @@
+import { z } from 'zod'
+import { builtInNames, SUPER_GROUP_ID, storedName } from '../../domain/built-ins.js'
+import { fieldChanges, whyStale } from '../../domain/changes.js'
+import { enforce, Refusal } from '../../domain/errors.js'
+import { whyNotDeleteGroup, whyNotManageGroup } from '../../domain/rules.js'
+import { type Input, id, optionalText, parse, requiredText } from '../input.js'
+import { type Change, type Context, write } from '../write.js'
+import { getGroup } from './find.js'
+import { changeGrants } from './grants.js'
+
+const groupForm = z.object({
+  groupname: requiredText(100).transform((name) => storedName(name, builtInNames.group)),
+  groupinfo: optionalText(500),
+})
+
+export const groupFields = (group: { name: string; info: string | null }) => ({
+  groupname: group.name,
+  groupinfo: group.info,
+})
+
+/** With `copy`, the new group gets that group's actions but not its members. */
+export async function createGroup(context: Context, input: Input): Promise<number> {
+  const { groupname, groupinfo, copy } = parse(groupForm.extend({ copy: id.optional() }), input)
+  return write(context, 'menugate.groups.edit', async (change) => {
+    const group = await insertGroup(change, groupname, groupinfo)
+    if (copy !== undefined) {
+      change.require('menugate.grants.edit')
+      const source = await getGroup(change.tx, copy)
+      await changeGrants(change, group.id, { add: source.actions, remove: [] })
+    }
+    return group.id
+  })
+}
+
+export async function updateGroup(context: Context, groupId: number, input: Input): Promise<void> {
+  const next = parse(groupForm, input)
+  await write(context, 'menugate.groups.edit', async (change) => {
+    const current = await getGroup(change.tx, groupId)
+    enforce(whyNotManageGroup(change.holder, current) ?? whyStale(groupFields(current), input.version))
+    const changed = fieldChanges(groupFields(current), next)
+    if (!changed) return
+    await requireFreeName(change, next.groupname, groupId)
+    const group = await change.tx.groupManager.update({
+      where: { id: groupId },
+      data: { name: next.groupname, info: next.groupinfo },
+    })
+    change.record({ kind: 'group.updated', group, ...changed })
+  })
+}
+
+export function deleteGroup(context: Context, groupId: number): Promise<void> {
+  return write(context, 'menugate.groups.edit', async ({ tx, holder, record }) => {
+    const group = await getGroup(tx, groupId)
+    enforce(whyNotDeleteGroup(holder, group))
+    const members = await tx.master.findMany({
+      where: { memberships: { some: { groupId } } },
+      select: { id: true, name: true },
+    })
+    await tx.groupManager.delete({ where: { id: groupId } })
+    for (const master of members) record({ kind: 'membership.removed', master, group })
+    record({ kind: 'group.deleted', group, before: { ...groupFields(group), actions: group.actions } })
+  })
+}
+
+export async function insertGroup(change: Change, name: string, info?: string | null) {
+  await requireFreeName(change, name)
+  const group = await change.tx.groupManager.create({ data: { name, info, ...change.creator } })
+  change.record({ kind: 'group.created', group, after: groupFields(group) })
+  return group
+}
+
+async function requireFreeName({ tx }: Change, name: string, ownId?: number): Promise<void> {
+  // Group 1's name stays reserved after a rename, so no other group can pass for it.
+  const ownerId =
+    name === builtInNames.group.en ? SUPER_GROUP_ID : (await tx.groupManager.findUnique({ where: { name } }))?.id
+  if (ownerId !== undefined && ownerId !== ownId) throw new Refusal({ code: 'duplicate', field: 'groupname' })
+}

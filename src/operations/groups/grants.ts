@@ -1,0 +1,46 @@
+import { z } from 'zod'
+import { inChunks } from '../../db/chunks.js'
+import { tickChanges } from '../../domain/changes.js'
+import { enforce, Refusal } from '../../domain/errors.js'
+import { whyNotChangeGrants, whyNotManageAction } from '../../domain/rules.js'
+import { excerpt, type Input, many, parse } from '../input.js'
+import { type Change, type Context, write } from '../write.js'
+import { countMembers, getGroup } from './find.js'
+
+const grantsForm = z.object({ action: many(z.string()), shown: many(z.string()) })
+
+/** `action` is what is ticked now, and `shown` what was ticked when the form was drawn. */
+export async function saveGrants(context: Context, groupId: number, input: Input) {
+  const { action, shown } = parse(grantsForm, input)
+  return write(context, 'menugate.grants.edit', async (change) => ({
+    ...(await changeGrants(change, groupId, tickChanges(shown, action))),
+    people: await countMembers(change.tx, groupId),
+  }))
+}
+
+export async function changeGrants(
+  change: Change,
+  groupId: number,
+  { add, remove }: { add: string[]; remove: string[] },
+) {
+  const { tx, holder, creator, record } = change
+  const group = await getGroup(tx, groupId)
+  enforce(whyNotChangeGrants(holder, groupId))
+
+  const known = new Set((await tx.action.findMany({ select: { key: true } })).map((action) => action.key))
+  const unknown = add.filter((key) => !known.has(key))
+  if (unknown.length > 0) throw new Refusal({ code: 'unknownChoice', field: 'action', detail: excerpt(unknown) })
+  for (const key of [...add, ...remove]) if (known.has(key)) enforce(whyNotManageAction(holder, key))
+
+  const held = new Set(group.actions)
+  const added = add.filter((key) => !held.has(key))
+  const removed = remove.filter((key) => held.has(key))
+  await inChunks(added, (keys) =>
+    tx.actionGroup.createMany({ data: keys.map((actionKey) => ({ actionKey, groupId, ...creator })) }),
+  )
+  await inChunks(removed, (keys) => tx.actionGroup.deleteMany({ where: { groupId, actionKey: { in: keys } } }))
+  if (added.length + removed.length > 0) {
+    record({ kind: 'grants.changed', group, before: { removed }, after: { added } })
+  }
+  return { added: added.length, removed: removed.length }
+}

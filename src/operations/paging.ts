@@ -1,0 +1,25 @@
+import { limits } from '../domain/limits.js'
+
+export interface Page<T> {
+  rows: T[]
+  total: number
+  page: number
+  pages: number
+}
+
+/** A page past the end gives the last one, as happens after deleting the last row of a list. */
+export async function paged<T>(
+  wanted: string | undefined,
+  total: number,
+  load: (range: { skip: number; take: number }) => Promise<T[]>,
+): Promise<Page<T>> {
+  const pages = Math.max(1, Math.ceil(total / limits.pageSize))
+  const page = Math.min(pages, Math.max(1, Math.trunc(Number(wanted)) || 1))
+  return { rows: await load({ skip: (page - 1) * limits.pageSize, take: limits.pageSize }), total, page, pages }
+}
+
+export type Query = Record<string, string | undefined>
+
+export function idFrom(value: string | undefined): number | undefined {
+  return value && /^\d{1,9}$/.test(value) ? Number(value) : undefined
+}

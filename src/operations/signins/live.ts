@@ -1,0 +1,61 @@
+import { resolveAccess } from '../../db/access.js'
+import type { Client, Database } from '../../db/database.js'
+import { enforce, found } from '../../domain/errors.js'
+import { limits } from '../../domain/limits.js'
+import { whyNotManageMaster } from '../../domain/rules.js'
+import { paged } from '../paging.js'
+import { type Context, write } from '../write.js'
+
+export function alive() {
+  const now = Date.now()
+  return { createdAt: { gt: new Date(now - limits.signInMs) }, lastSeenAt: { gt: new Date(now - limits.idleMs) } }
+}
+
+/** The one query that every signed-in request makes. Raw, because a model query takes three times as long. */
+export async function confirmSignIn(
+  db: Database,
+  id: string,
+): Promise<{ masterId: number; revision: bigint } | undefined> {
+  const { createdAt, lastSeenAt } = alive()
+  const [row] = await db.read.$queryRaw<{ masterid: number | bigint; lastseen: Date; value: bigint }[]>`
+    SELECT s.masterid, s.lastseen, r.value FROM menugate_signin s, menugate_revision r
+    WHERE s.id = ${id} AND s.createdate > ${createdAt.gt} AND s.lastseen > ${lastSeenAt.gt}`
+  if (!row) return undefined
+
+  if (Date.now() - row.lastseen.getTime() > limits.touchMs) {
+    // An update, never an upsert: a slow request must not bring back a sign-in that has ended.
+    await db.transaction((tx) => tx.signIn.updateMany({ where: { id }, data: { lastSeenAt: new Date() } }))
+  }
+  return { masterId: Number(row.masterid), revision: row.value }
+}
+
+export async function listSignIns(client: Client, page?: string, masterId?: number) {
+  const where = { ...alive(), masterId }
+  return paged(page, await client.signIn.count({ where }), (range) =>
+    client.signIn.findMany({
+      ...range,
+      where,
+      include: { master: { select: { id: true, name: true, truename: true } } },
+      orderBy: [{ lastSeenAt: 'desc' }, { id: 'asc' }],
+    }),
+  )
+}
+
+/** Ends one of the actor's own sign-ins. Doing it twice does nothing. */
+export function endOwnSignIn(context: Context, id: string): Promise<void> {
+  return write(context, null, async ({ tx, holder, record }) => {
+    const signIn = await tx.signIn.findUnique({ where: { id }, include: { master: true } })
+    if (signIn?.masterId !== holder.id) return
+    await tx.signIn.delete({ where: { id } })
+    record({ kind: 'signin.ended', master: signIn.master })
+  })
+}
+
+export function signOutMaster(context: Context, masterId: number): Promise<void> {
+  return write(context, 'menugate.sessions.edit', async ({ tx, holder, record }) => {
+    const master = found(await resolveAccess(tx, masterId))
+    enforce(whyNotManageMaster(holder, master))
+    const { count } = await tx.signIn.deleteMany({ where: { masterId } })
+    if (count > 0) record({ kind: 'signin.ended', master })
+  })
+}

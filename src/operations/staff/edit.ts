@@ -1,0 +1,111 @@
+import { z } from 'zod'
+import { type Access, resolveAccess } from '../../db/access.js'
+import { fieldChanges, tickChanges, whyStale } from '../../domain/changes.js'
+import { enforce, found, Refusal } from '../../domain/errors.js'
+import { whyNotManageMaster } from '../../domain/rules.js'
+import { addMemberships, removeMemberships } from '../groups/members.js'
+import { checkbox, type Input, id, many, parse } from '../input.js'
+import { hashPassword, newPassword } from '../signins/secrets.js'
+import { forgetAttempts } from '../signins/throttle.js'
+import { type Change, type Context, write } from '../write.js'
+import { findByName, getMaster } from './find.js'
+import { derivedColumns, type Profile, profileOf, profileSchema } from './profile.js'
+
+const editForm = profileSchema.extend({ group: many(id), shown: many(id) })
+const createForm = editForm.extend({
+  password: z.preprocess((value) => value || undefined, newPassword.optional()),
+  temporary: checkbox,
+})
+
+export async function createMaster(context: Context, input: Input): Promise<number> {
+  const { group, shown, password, temporary, ...profile } = parse(createForm, input)
+  const hash = password && (await hashPassword(password, profile.name))
+  return write(context, 'menugate.staff.edit', async (change) => {
+    const master = await insertMaster(change, profile, hash ? { password: hash, mustChangePassword: temporary } : {})
+    await changeGroups(change, master, tickChanges([], group))
+    return master.id
+  })
+}
+
+export async function updateMaster(context: Context, masterId: number, input: Input): Promise<void> {
+  const { group, shown, ...profile } = parse(editForm, input)
+  await manage(context, masterId, async (change) => {
+    const { tx, record } = change
+    let master = await getMaster(tx, masterId)
+    enforce(whyStale(profileOf(master), input.version))
+
+    const changed = fieldChanges(profileOf(master), profile)
+    if (changed) {
+      await requireFreeName(change, profile.name, masterId)
+      const derived = await derivedColumns({ ...master, ...changed.after })
+      master = await tx.master.update({ where: { id: masterId }, data: { ...profile, ...derived } })
+      if ('name' in changed.after)
+        await tx.masterGroup.updateMany({ where: { masterId }, data: { masterName: master.name } })
+      record({ kind: 'master.updated', master, ...changed })
+    }
+    await changeGroups(change, master, tickChanges(shown, group))
+  })
+}
+
+export function setDisabled(context: Context, masterId: number, disabled: boolean): Promise<void> {
+  return manage(context, masterId, async ({ tx, record }, master) => {
+    if (master.disabled === disabled) return
+    await tx.master.update({ where: { id: masterId }, data: { disabled } })
+    record({ kind: disabled ? 'master.disabled' : 'master.enabled', master })
+  })
+}
+
+export function unlockMaster(context: Context, masterId: number): Promise<void> {
+  return manage(context, masterId, async ({ tx, record }, master) => {
+    if (await forgetAttempts(tx, master.name)) record({ kind: 'master.unlocked', master })
+  })
+}
+
+export function deleteMaster(context: Context, masterId: number): Promise<void> {
+  return manage(context, masterId, async ({ tx, record }, master) => {
+    const deleted = await tx.master.delete({ where: { id: masterId } })
+    for (const group of master.groups) record({ kind: 'membership.removed', master, group })
+    record({ kind: 'master.deleted', master, before: profileOf(deleted) })
+  })
+}
+
+export async function insertMaster(
+  change: Change,
+  profile: Profile,
+  credentials: { password?: string; mustChangePassword?: boolean; language?: string } = {},
+) {
+  await requireFreeName(change, profile.name)
+  const master = await change.tx.master.create({
+    data: { ...profile, ...(await derivedColumns(profile)), ...credentials, ...change.creator },
+  })
+  change.record({ kind: 'master.created', master, after: profileOf(master) })
+  return master
+}
+
+function manage(context: Context, masterId: number, work: (change: Change, master: Access) => Promise<void>) {
+  return write(context, 'menugate.staff.edit', async (change) => {
+    const master = found(await resolveAccess(change.tx, masterId))
+    enforce(whyNotManageMaster(change.holder, master))
+    await work(change, master)
+  })
+}
+
+async function requireFreeName({ tx }: Change, name: string, ownId?: number): Promise<void> {
+  const owner = await findByName(tx, name)
+  enforce(owner && owner.id !== ownId ? { code: 'duplicate', field: 'name' } : undefined)
+}
+
+async function changeGroups(
+  change: Change,
+  master: { id: number; name: string },
+  { add, remove }: { add: number[]; remove: number[] },
+) {
+  if (add.length + remove.length === 0) return
+  change.require('menugate.members.edit')
+  const known = new Set((await change.tx.groupManager.findMany({ select: { id: true } })).map((group) => group.id))
+  const unknown = add.find((groupId) => !known.has(groupId))
+  if (unknown !== undefined) throw new Refusal({ code: 'unknownChoice', field: 'group', detail: unknown })
+
+  for (const groupId of add) await addMemberships(change, groupId, [master])
+  for (const groupId of remove) if (known.has(groupId)) await removeMemberships(change, groupId, [master])
+}

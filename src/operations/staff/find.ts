@@ -1,0 +1,96 @@
+import { inChunks } from '../../db/chunks.js'
+import type { Client } from '../../db/database.js'
+import type { Prisma } from '../../db/generated/client.js'
+import { SUPER_GROUP_ID } from '../../domain/built-ins.js'
+import { found } from '../../domain/errors.js'
+import { canonicalName, searchable } from '../../domain/names.js'
+import type { Holder } from '../../domain/rules.js'
+import { idFrom, paged, type Query } from '../paging.js'
+
+/** The second clause finds a row that plain SQL added since the last start. */
+export function namedAny(names: string[]): Prisma.MasterWhereInput {
+  return { OR: [{ nameKey: { in: names.map(canonicalName) } }, { nameKey: null, name: { in: names } }] }
+}
+
+export function findByName(client: Client, name: string) {
+  return client.master.findFirst({ where: namedAny([name.trim()]), orderBy: { id: 'asc' } })
+}
+
+export async function getMaster(client: Client, id: number) {
+  return found(await client.master.findUnique({ where: { id } }))
+}
+
+export function matching(q = ''): Prisma.MasterWhereInput {
+  const words = searchable(q).split(/\s+/).filter(Boolean).slice(0, 8)
+  return { AND: words.map((word) => ({ OR: [{ searchText: { contains: word } }, { name: { contains: word } }] })) }
+}
+
+const statuses = new Map<string | undefined, Prisma.MasterWhereInput>([
+  ['active', { disabled: false, password: { not: null } }],
+  ['disabled', { disabled: true }],
+  ['noPassword', { disabled: false, password: null }],
+  ['noGroup', { disabled: false, memberships: { none: {} } }],
+])
+
+const orders = new Map<string | undefined, Prisma.MasterOrderByWithRelationInput>([
+  ['truename', { truename: 'asc' }],
+  ['dept', { dept: 'asc' }],
+  ['lastSignIn', { lastSignInAt: { sort: 'desc', nulls: 'last' } }],
+])
+
+export function countStaff(client: Client, status?: string): Promise<number> {
+  return client.master.count({ where: statuses.get(status) })
+}
+
+export async function listStaff(client: Client, query: Query) {
+  const groupId = idFrom(query.group)
+  const where: Prisma.MasterWhereInput = {
+    AND: [matching(query.q), statuses.get(query.status) ?? {}, groupId ? { memberships: { some: { groupId } } } : {}],
+    dept: query.dept || undefined,
+  }
+  return paged(query.page, await client.master.count({ where }), (range) =>
+    client.master.findMany({
+      ...range,
+      where,
+      include: { memberships: { select: { group: true }, orderBy: { groupId: 'asc' } } },
+      orderBy: [orders.get(query.sort) ?? { nameKey: 'asc' }, { id: 'asc' }],
+    }),
+  )
+}
+
+export async function listDepartments(client: Client) {
+  const rows = await client.master.groupBy({
+    by: ['dept'],
+    where: { dept: { not: null } },
+    orderBy: { dept: 'asc' },
+    take: 500,
+  })
+  return rows.map((row) => row.dept)
+}
+
+/** Enough to ask the rules about a page of people, without a query for each. */
+export async function holdersOf(client: Client, ids: number[]): Promise<Map<number, Holder>> {
+  const memberships = await inChunks(ids, (chunk) =>
+    client.masterGroup.findMany({
+      where: { masterId: { in: chunk } },
+      include: { group: { select: { grants: { select: { actionKey: true } } } } },
+    }),
+  )
+  const holders = new Map(ids.map((id) => [id, { id, isSuper: false, actions: new Set<string>() }]))
+  for (const { masterId, groupId, group } of memberships) {
+    const holder = found(holders.get(masterId))
+    holder.isSuper ||= groupId === SUPER_GROUP_ID
+    for (const grant of group.grants) holder.actions.add(grant.actionKey)
+  }
+  return holders
+}
+
+/** Each action that the person holds, with the groups that supply it. */
+export function explainAccess(client: Client, masterId: number, key?: string) {
+  const theirs = { group: { memberships: { some: { masterId } } } }
+  return client.action.findMany({
+    where: { key, grants: { some: theirs } },
+    include: { column: true, grants: { where: theirs, include: { group: true }, orderBy: { groupId: 'asc' } } },
+    orderBy: [{ column: { order: 'asc' } }, { columnId: 'asc' }, { order: 'asc' }, { id: 'asc' }],
+  })
+}

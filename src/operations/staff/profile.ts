@@ -1,0 +1,42 @@
+import { z } from 'zod'
+import type { Master } from '../../db/generated/client.js'
+import type { Fields } from '../../domain/changes.js'
+import { canonicalName, searchable } from '../../domain/names.js'
+import { because, optionalText, requiredText } from '../input.js'
+
+// No spaces or list separators, so that a pasted list of names splits in only one way.
+const namePattern = /^[\p{L}\p{N}][\p{L}\p{M}\p{N}._@+·'-]*$/u
+
+export const profileSchema = z.object({
+  name: requiredText(64).refine((name) => namePattern.test(canonicalName(name)), because('badName')),
+  truename: optionalText(100),
+  sex: optionalText(10, (sex) => ['female', 'male', 'other'].includes(sex)),
+  birthday: optionalText(10, (date) => z.iso.date().safeParse(date).success, 'badDate'),
+  dept: optionalText(100),
+  position: optionalText(100),
+  position_desc: optionalText(500),
+  office_phone: optionalText(40),
+  mobile: optionalText(40),
+  home_phone: optionalText(40),
+  email: optionalText(254, (email) => /^[^\s@]+@[^\s@]+$/.test(email), 'badEmail'),
+})
+
+export type Profile = z.infer<typeof profileSchema>
+
+export function profileOf(master: Master): Fields {
+  return Object.fromEntries(profileSchema.keyof().options.map((field) => [field, master[field]]))
+}
+
+export async function derivedColumns({ name, truename, dept }: Profile) {
+  const words = [name, truename, dept].filter((word) => word !== null && word !== undefined)
+  const spellings = await Promise.all(words.map((word) => pinyinOf(word, word !== dept)))
+  return { nameKey: canonicalName(name), searchText: searchable([...words, ...spellings.flat()].join('\n')) }
+}
+
+async function pinyinOf(text: string, isPerson: boolean): Promise<string[]> {
+  if (!/\p{Script=Han}/u.test(text)) return []
+  // Loaded on first use: its dictionary slows every start.
+  const { pinyin } = await import('pinyin-pro')
+  const syllables = pinyin(text, { toneType: 'none', type: 'array', v: true, surname: isPerson ? 'head' : 'off' })
+  return [syllables.join(''), syllables.map((syllable) => syllable[0]).join('')]
+}

@@ -1,0 +1,92 @@
+import { resolveAccess } from '../db/access.js'
+import { inChunks } from '../db/chunks.js'
+import type { Client, Database } from '../db/database.js'
+import { type BuiltInAction, builtInNames, SUPER_GROUP_ID } from '../domain/built-ins.js'
+import { enforce, Refusal } from '../domain/errors.js'
+import type { Event } from '../domain/events.js'
+import { searchable } from '../domain/names.js'
+import { type Holder, whyLockedOut, whyNotUse } from '../domain/rules.js'
+
+/**
+ * Who is asking. The operator can open the database file, and so holds everything; a visitor holds nothing.
+ */
+export type Actor =
+  | { kind: 'operator' | 'visitor'; address?: string }
+  | { kind: 'master'; id: number; address?: string; signInId?: string }
+
+export interface Context {
+  db: Database
+  actor: Actor
+}
+
+export interface Change {
+  tx: Client
+  /** Resolved inside the transaction, so a revocation that committed first is never missed. */
+  holder: Holder
+  creator: { createdById: number | null; createdByName: string | null }
+  require(action: BuiltInAction): void
+  record(event: Event): void
+}
+
+export const operator: Actor = { kind: 'operator' }
+
+/** Gives an operation its transaction, its permission check, the lock-out rule and its audit rows. */
+export function write<T>(
+  { db, actor }: Context,
+  action: BuiltInAction | null,
+  work: (change: Change) => Promise<T>,
+): Promise<T> {
+  return db.transaction(async (tx) => {
+    const holder = await identify(tx, actor)
+    const events: Event[] = []
+    const change: Change = {
+      tx,
+      holder,
+      creator: { createdById: holder.id, createdByName: holder.name },
+      require: (needed) => enforce(actor.kind === 'operator' ? undefined : whyNotUse(holder, needed)),
+      record: (event) => events.push(event),
+    }
+    if (action) change.require(action)
+
+    const before = await countAdministrators(tx)
+    const result = await work(change)
+    enforce(whyLockedOut({ before, after: await countAdministrators(tx) }))
+
+    await inChunks(events, (chunk) =>
+      tx.auditEvent.createMany({ data: chunk.map((event) => auditRow(event, change.creator, actor.address)) }),
+    )
+    return result
+  })
+}
+
+export function countAdministrators(client: Client): Promise<number> {
+  return client.masterGroup.count({
+    where: { groupId: SUPER_GROUP_ID, master: { disabled: false, password: { startsWith: '$argon2' } } },
+  })
+}
+
+async function identify(tx: Client, actor: Actor): Promise<Holder & { name: string | null }> {
+  if (actor.kind !== 'master') return { id: null, name: null, isSuper: actor.kind === 'operator', actions: new Set() }
+  const access = await resolveAccess(tx, actor.id)
+  const ended = actor.signInId !== undefined && (await tx.signIn.count({ where: { id: actor.signInId } })) === 0
+  if (!access || access.disabled || ended) throw new Refusal({ code: 'signedOut' })
+  return access
+}
+
+function auditRow(event: Event, { createdById, createdByName }: Change['creator'], address?: string) {
+  const translated = event.group?.id === SUPER_GROUP_ID ? builtInNames.group['zh-CN'] : undefined
+  return {
+    kind: event.kind,
+    actorId: createdById,
+    actorName: createdByName,
+    address,
+    masterId: event.master?.id,
+    groupId: event.group?.id,
+    target: event.master?.name ?? event.target,
+    groupName: event.group?.name,
+    before: event.before && JSON.stringify(event.before),
+    after: event.after && JSON.stringify(event.after),
+    actorKey: searchable(createdByName ?? ''),
+    targetKey: searchable([event.master?.name, event.group?.name, translated, event.target].join('\n')),
+  }
+}

@@ -1,0 +1,95 @@
+import { IANAZone } from 'luxon'
+import { z } from 'zod'
+import { columnIcons } from './domain/built-ins.js'
+import { type ProblemCode, SetupError } from './domain/errors.js'
+import { isLocalPath, isMenuUrl } from './domain/urls.js'
+import { describeProblem, translator } from './locales/index.js'
+import { actionKey } from './operations/catalog/actions.js'
+import { because, requiredText } from './operations/input.js'
+
+export interface ColumnDeclaration {
+  name: string
+  icon?: (typeof columnIcons)[number]
+  /** An action with no url is a button or API permission, and is not in the menu. */
+  actions: readonly { action: string; name: string; url?: string }[]
+}
+
+export interface MenugateOptions {
+  prefix?: string
+  databaseUrl?: string
+  columns?: readonly ColumnDeclaration[]
+  /** What a host route that declares nothing gets. */
+  undeclaredRoutes?: 'signed-in' | 'public' | 'error'
+  productName?: string
+  logoUrl?: string
+  publicUrl?: string
+  cookieDomain?: string
+  secret?: string
+  timeZone?: string
+  /** Receives the first-run link. By default it is printed. */
+  onSetupLink?: (url: string) => void
+}
+
+export const DEFAULT_DATABASE_URL = 'file:./data/menugate.db'
+
+const column = z.strictObject({
+  name: requiredText(100),
+  icon: z.enum(columnIcons).optional(),
+  actions: z
+    .array(
+      z.strictObject({
+        action: actionKey,
+        name: requiredText(100),
+        url: z.string().refine(isMenuUrl, because('badUrl')).optional(),
+      }),
+    )
+    .readonly(),
+})
+
+const schema = z.strictObject({
+  prefix: z
+    .string()
+    .regex(/^(\/[\w~-][\w.~-]*)*\/?$/, 'must be a plain path such as /admin')
+    .transform((prefix) => prefix.replace(/\/$/, ''))
+    .default(''),
+  databaseUrl: z.string().default(DEFAULT_DATABASE_URL),
+  columns: z
+    .array(column)
+    .superRefine((columns, context) => {
+      const seen = new Set<string>()
+      for (const { action } of columns.flatMap(({ actions }) => actions)) {
+        if (seen.has(action)) context.addIssue(`${action} is declared twice`)
+        seen.add(action)
+      }
+    })
+    .optional(),
+  undeclaredRoutes: z.enum(['signed-in', 'public', 'error']).default('signed-in'),
+  productName: requiredText(60).default('Menugate'),
+  logoUrl: z.string().refine(isLocalPath, 'must be a local path such as /logo.svg').optional(),
+  publicUrl: z.url({ protocol: /^https?$/, error: 'must be an http or https URL' }).optional(),
+  cookieDomain: z
+    .string()
+    .regex(/^\.?[a-z\d-]+(\.[a-z\d-]+)*$/i, 'must be a domain such as example.com')
+    .optional(),
+  secret: z.string().min(32, 'must have at least 32 characters').optional(),
+  timeZone: z
+    .string()
+    .refine((zone) => IANAZone.isValidZone(zone), 'must be a time zone such as Asia/Shanghai')
+    .default(() => Intl.DateTimeFormat().resolvedOptions().timeZone ?? 'UTC'),
+  onSetupLink: z.custom<(url: string) => void>((value) => typeof value === 'function', 'must be a function').optional(),
+})
+
+/** `labels` lets a caller name an option the way that its user set it. */
+export function readOptions(options: MenugateOptions, labels: Record<string, string> = {}) {
+  const result = schema.safeParse(options)
+  if (result.success) return result.data
+
+  const faults = result.error.issues.map((issue) => {
+    const path = issue.path.join('.')
+    // The checks that are shared with forms give a one-word code.
+    const problem = { code: issue.message as ProblemCode, detail: 'maximum' in issue ? Number(issue.maximum) : '' }
+    const message = /^\w+$/.test(issue.message) ? describeProblem(translator('en'), problem) : issue.message
+    return `${labels[path] ?? (path || 'options')}: ${message}`
+  })
+  throw new SetupError(`Invalid Menugate settings. ${faults.join('; ')}`)
+}

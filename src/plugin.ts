@@ -1,0 +1,75 @@
+import type { FastifyInstance, FastifyPluginAsync, FastifyReply, FastifyRequest } from 'fastify'
+import fastifyPlugin from 'fastify-plugin'
+import { createAccessCache } from './db/access-cache.js'
+import { type HostEvent, recordHostEvent } from './operations/audit/host-event.js'
+import { syncDeclared } from './operations/catalog/declared.js'
+import { issueSetupLink } from './operations/setup/administrator.js'
+import { cookieSecret, openInstallation } from './operations/setup/install.js'
+import { type MenugateOptions, readOptions } from './options.js'
+import type { FramedPage, Master, RouteGuard } from './types.js'
+import { adminPages } from './web/admin-pages.js'
+import { checkRoutesAtStart, guardScope } from './web/declarations.js'
+import { registerViews, renderFramed } from './web/frame.js'
+import { registerGuard } from './web/guard.js'
+import { registerSessions } from './web/sessions.js'
+import { type Site, siteKey } from './web/site.js'
+import { visitOf } from './web/visit.js'
+
+export interface Menugate {
+  /** Guards the routes that `scope` adds from now on, except those that declare their own guard. */
+  guard(scope: FastifyInstance, guard: RouteGuard): void
+  audit(request: FastifyRequest, event: HostEvent): Promise<void>
+}
+
+declare module 'fastify' {
+  interface FastifyInstance {
+    menugate: Menugate
+  }
+  interface FastifyRequest {
+    master: Master
+  }
+  interface FastifyReply {
+    /** Sends the host's own page inside Menugate's layout. */
+    frame(page: FramedPage): Promise<FastifyReply>
+  }
+  interface FastifyContextConfig extends RouteGuard {}
+}
+
+const plugin: FastifyPluginAsync<MenugateOptions> = async (app, given) => {
+  const options = readOptions(given)
+  const db = await openInstallation(options.databaseUrl)
+  app.addHook('onClose', () => db.close())
+  if (options.columns) await syncDeclared(db, options.columns)
+
+  const site: Site = {
+    ...options,
+    db,
+    base: app.prefix.replace(/\/$/, '') + options.prefix,
+    secret: options.secret ?? (await cookieSecret(db)),
+    origin: options.publicUrl && new URL(options.publicUrl).origin,
+    accessOf: createAccessCache(db.read),
+    routes: [],
+  }
+  app.decorate(siteKey, site)
+  app.decorate('menugate', {
+    guard: guardScope,
+    audit: (request, event) => recordHostEvent(visitOf(request).context, event),
+  } satisfies Menugate)
+  app.decorateReply('frame', function (this: FastifyReply, page: FramedPage) {
+    return renderFramed(visitOf(this.request), page)
+  })
+
+  await registerSessions(app, site)
+  await registerViews(app)
+  registerGuard(app, site)
+  checkRoutesAtStart(app, site)
+  await app.register(adminPages, { prefix: options.prefix })
+
+  app.addHook('onListen', async () => {
+    const token = await issueSetupLink(db)
+    const announce = options.onSetupLink ?? ((url) => console.log(`Create the first administrator at ${url}`))
+    if (token) announce(`${site.origin ?? app.listeningOrigin}${site.base}/setup?token=${token}`)
+  })
+}
+
+export const menugate: FastifyPluginAsync<MenugateOptions> = fastifyPlugin(plugin, { name: 'menugate', fastify: '5.x' })

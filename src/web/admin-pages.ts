@@ -1,0 +1,75 @@
+import { fileURLToPath } from 'node:url'
+import fastifyFormbody from '@fastify/formbody'
+import fastifyHelmet from '@fastify/helmet'
+import fastifyStatic from '@fastify/static'
+import type { FastifyInstance } from 'fastify'
+import { guardScope, requireDeclarations } from './declarations.js'
+import { sendFailure } from './failures.js'
+import { accountScreens } from './routes/account.js'
+import { actionScreens } from './routes/actions.js'
+import { auditScreens } from './routes/audit.js'
+import { columnScreens } from './routes/columns.js'
+import { grantScreens } from './routes/grants.js'
+import { groupScreens } from './routes/groups.js'
+import { homeScreens } from './routes/home.js'
+import { memberScreens } from './routes/members.js'
+import { sessionScreens } from './routes/sessions.js'
+import { signInScreens } from './routes/sign-in.js'
+import { staffScreens } from './routes/staff.js'
+import { staffAccountScreens } from './routes/staff-account.js'
+import { screensOf } from './screens.js'
+import { hasVisit, visitOf } from './visit.js'
+
+/** An encapsulated scope: its parsers, headers and error handler never reach the host's routes. */
+export async function adminPages(app: FastifyInstance): Promise<void> {
+  app.removeAllContentTypeParsers()
+  await app.register(fastifyFormbody)
+  await app.register(fastifyHelmet, {
+    // Helmet's defaults upgrade requests to HTTPS, which breaks a plain-HTTP LAN. HSTS is the proxy's decision.
+    strictTransportSecurity: false,
+    contentSecurityPolicy: {
+      useDefaults: false,
+      directives: {
+        defaultSrc: ["'none'"],
+        scriptSrc: ["'self'"],
+        styleSrc: ["'self'"],
+        imgSrc: ["'self'"],
+        formAction: ["'self'"],
+        baseUri: ["'none'"],
+        frameAncestors: ["'none'"],
+      },
+    },
+  })
+  app.setErrorHandler((error, request) => {
+    // One of the host's own hooks failed before the guard ran, so the error is the host's to answer.
+    if (!hasVisit(request)) throw error
+    return sendFailure(visitOf(request), error)
+  })
+
+  await app.register(async (assets) => {
+    guardScope(assets, { access: 'public' })
+    const root = fileURLToPath(new URL('../../public', import.meta.url))
+    await assets.register(fastifyStatic, { root, prefix: '/menugate-assets/', decorateReply: false, wildcard: false })
+  })
+
+  await app.register(async (pages) => {
+    requireDeclarations(pages)
+    const screens = screensOf(pages)
+    for (const add of [
+      signInScreens,
+      homeScreens,
+      accountScreens,
+      staffScreens,
+      staffAccountScreens,
+      groupScreens,
+      grantScreens,
+      memberScreens,
+      actionScreens,
+      columnScreens,
+      auditScreens,
+      sessionScreens,
+    ]) {
+      add(screens)
+    }
+  })
+}

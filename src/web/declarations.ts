@@ -1,0 +1,66 @@
+import type { FastifyInstance, RouteOptions } from 'fastify'
+import { SetupError } from '../domain/errors.js'
+import { keysOf } from '../domain/requirement.js'
+import type { RouteGuard } from '../types.js'
+import type { Site } from './site.js'
+
+/** What each route said for itself, so that an inner scope can override an outer one. */
+const ownGuards = new WeakMap<object, RouteGuard>()
+
+export function guardScope(scope: FastifyInstance, guard: RouteGuard): void {
+  scope.addHook('onRoute', (route) => {
+    const own = ownGuards.get(route.config ?? {}) ?? route.config ?? {}
+    const { action, access } = declares(own) || !declares(guard) ? (route.config ?? {}) : guard
+    route.config = { ...route.config, action, access, csrf: own.csrf ?? guard.csrf ?? route.config?.csrf }
+    ownGuards.set(route.config, own)
+  })
+}
+
+export function checkRoutesAtStart(app: FastifyInstance, site: Site): void {
+  // Judged once all are in, because a scope's guard is applied after this hook has run.
+  app.addHook('onRoute', (route) => void site.routes.push(route))
+  app.addHook('onReady', async () => {
+    const known = new Set((await site.db.read.action.findMany({ select: { key: true } })).map(({ key }) => key))
+    const faults = site.routes.filter(isListed).flatMap((route) => {
+      const fault = faultOf(route.config ?? {}, known, site)
+      return fault ? [`${nameOf(route)} ${fault}`] : []
+    })
+    if (faults.length > 0) throw new SetupError(`Menugate cannot guard these routes:\n${faults.join('\n')}`)
+  })
+}
+
+export function routesGuardedBy(site: Site, key: string): string[] {
+  const guarded = site.routes.filter(
+    ({ config }) => config?.action !== undefined && keysOf(config.action).includes(key),
+  )
+  return [...new Set(guarded.filter(isListed).map(nameOf))]
+}
+
+/** Makes start-up fail for a route of this scope that declares nothing, whatever the host's option says. */
+export function requireDeclarations(scope: FastifyInstance): void {
+  scope.addHook('onRoute', (route) => {
+    if (!declares(route.config ?? {})) throw new SetupError(`${nameOf(route)} declares neither action nor access`)
+  })
+}
+
+const declares = (guard: RouteGuard) => guard.action !== undefined || guard.access !== undefined
+const nameOf = (route: RouteOptions) => `${route.method} ${route.url}`
+
+// Fastify adds a HEAD twin for each GET.
+const isListed = (route: RouteOptions, _index: number, all: RouteOptions[]) =>
+  route.method !== 'HEAD' || !all.some(({ method, url }) => method === 'GET' && url === route.url)
+
+function faultOf({ action, access }: RouteGuard, known: Set<string>, site: Site): string | undefined {
+  if (action === undefined) {
+    if (access === undefined)
+      return site.undeclaredRoutes === 'error' ? 'declares neither action nor access' : undefined
+    return access === 'public' || access === 'signed-in'
+      ? undefined
+      : `has access "${access}"; use "public" or "signed-in"`
+  }
+  if (access === 'public') return 'is public and also names an action'
+  const keys = keysOf(action)
+  if (keys.length === 0) return 'has an action that is not a key, { anyOf: [keys] } or { allOf: [keys] }'
+  const unknown = keys.filter((key) => !known.has(key))
+  return unknown.length > 0 ? `names an action that does not exist: ${unknown.join(', ')}` : undefined
+}

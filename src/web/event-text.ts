@@ -1,0 +1,47 @@
+import { builtInNames, type Language, shownName } from '../domain/built-ins.js'
+import type { Snapshot } from '../domain/events.js'
+import { type Translate, translator } from '../locales/index.js'
+
+interface StoredEvent {
+  kind: string
+  actorName: string | null
+  target: string | null
+  groupName: string | null
+  before: Snapshot
+  after: Snapshot
+}
+
+const SHOWN_ITEMS = 4
+
+export function describeEvent({ kind, actorName, target, groupName, before, after }: StoredEvent, language: Language) {
+  const t = translator(language)
+  const isFailure = kind === 'signin.failed'
+  const group = groupName && shownName(groupName, builtInNames.group, language)
+  return {
+    what: t.optional(`event.${kind}`) ?? kind,
+    who: actorName ?? t(isFailure ? 'audit.visitor' : 'common.system'),
+    target: [target, group].filter(Boolean).join(' · ') || (isFailure ? t('audit.unknownName') : ''),
+    changes: Object.keys({ ...after, ...before }).flatMap((name) => {
+      const label = t.optional(`field.${name === 'event' ? 'kind' : name}`) ?? name
+      const values = [before[name], after[name]].filter((value) => value !== undefined)
+      const [first, second] = values
+      if (first === second || (values.length === 1 && first === null)) return []
+      if (Array.isArray(first)) return first.length > 0 ? [{ label, ...describeList(t, first) }] : []
+      return [{ label, text: values.map((value) => describeValue(t, name, value)).join(' → ') }]
+    }),
+  }
+}
+
+export function describeValue(t: Translate, field: string, value: unknown): string {
+  if (value === null || value === '') return t('common.empty')
+  if (field === 'declared') return t(value ? 'common.yes' : 'common.no')
+  return (['sex', 'viewmode', 'icon'].includes(field) && t.optional(`${field}.${value}`)) || String(value)
+}
+
+function describeList(t: Translate, items: string[]) {
+  const text = items.slice(0, SHOWN_ITEMS).join(', ')
+  const rest = items.slice(SHOWN_ITEMS)
+  return rest.length > 0
+    ? { text: `${text} ${t('common.more', { count: rest.length })}`, full: rest.join(', ') }
+    : { text }
+}

@@ -1,0 +1,64 @@
+import type { FastifyError, FastifyReply, FastifyRequest } from 'fastify'
+import { Refusal } from '../domain/errors.js'
+import { describeProblem } from '../locales/index.js'
+import { render } from './render.js'
+import { type Visit, visitOf } from './visit.js'
+
+export async function sendFailure(visit: Visit, error: unknown): Promise<FastifyReply> {
+  const { request, reply, site } = visit
+  const refusal = asRefusal(request, error)
+  const [problem] = refusal.problems
+  reply.header('cache-control', 'no-store')
+
+  if (wantsJson(request)) {
+    const message = describeProblem(visit.t, problem)
+    return reply.code(refusal.status).send({ statusCode: refusal.status, code: problem.code, message })
+  }
+  // After signing in, a form cannot be sent again, so only a page is returned to.
+  const next = request.method === 'GET' ? request.url : `${site.base}/`
+  if (problem.code === 'signedOut') return visit.done(`${site.base}/login?next=${encodeURIComponent(next)}`)
+  if (problem.code === 'mustChangePassword')
+    return visit.done(`${site.base}/account/password?next=${encodeURIComponent(next)}`)
+
+  const titles = { 403: 'error.forbidden', 404: 'error.notFound', 503: 'error.unavailable' } as const
+  const title = visit.t(titles[refusal.status as keyof typeof titles] ?? 'error.refused')
+  const missing =
+    problem.code === 'missingAction'
+      ? await visit.read.action.findUnique({ where: { key: String(problem.detail) } })
+      : null
+  reply.code(refusal.status)
+  return render(visit, 'error', {
+    title,
+    problem,
+    missing,
+    typed: problem.code === 'notFound' ? typedValues(visit) : [],
+  })
+}
+
+export function sendNotFound(request: FastifyRequest): Promise<FastifyReply> {
+  return sendFailure(visitOf(request), new Refusal({ code: 'notFound' }))
+}
+
+function asRefusal(request: FastifyRequest, error: unknown): Refusal {
+  if (error instanceof Refusal) return error
+  const status = (error as FastifyError).statusCode ?? 500
+  if (status === 413) return new Refusal({ code: 'tooLarge', detail: (request.routeOptions.bodyLimit ?? 0) / 1024 })
+  if (status < 500) return new Refusal({ code: 'badRequest' })
+  request.log.error(error)
+  return new Refusal({ code: 'unavailable' })
+}
+
+function wantsJson({ headers }: FastifyRequest): boolean {
+  if (headers.accept?.includes('text/html')) return false
+  const isScript = headers['sec-fetch-dest'] === 'empty' || headers['x-requested-with'] === 'XMLHttpRequest'
+  return isScript || /json/.test(`${headers.accept} ${headers['content-type']}`)
+}
+
+/** The record has gone and its form with it, but what was typed can still be copied. */
+function typedValues({ body, t }: Visit): [string, string][] {
+  return Object.entries(body).flatMap(([name, value]) => {
+    const label = t.optional(`field.${name}`)
+    const isSecret = ['password', 'confirm', 'current'].includes(name)
+    return label && value && typeof value === 'string' && !isSecret ? [[label, value]] : []
+  })
+}

@@ -1,0 +1,37 @@
+import { basename, dirname, resolve } from 'node:path'
+import { fileURLToPath } from 'node:url'
+import fastifyView from '@fastify/view'
+import { Eta } from 'eta'
+import type { FastifyInstance, FastifyReply } from 'fastify'
+import type { FramedPage } from '../types.js'
+import { render } from './render.js'
+import type { Visit } from './visit.js'
+
+// Eta would print null and undefined as words.
+const blankIfEmpty = { autoFilter: true, filterFunction: (value: unknown) => String(value ?? '') }
+const hostEngines = new Map<string, Eta>()
+
+export async function registerViews(app: FastifyInstance): Promise<void> {
+  await app.register(fastifyView, {
+    engine: { eta: new Eta({ ...blankIfEmpty, functionHeader: 'const { t, ui, form } = it' }) },
+    root: fileURLToPath(new URL('../../views', import.meta.url)),
+    // Names of our own, so that a host keeps `view` for its engine.
+    propertyName: 'menugateView',
+    asyncPropertyName: 'menugateViewAsync',
+    production: true,
+  })
+}
+
+export async function renderFramed(visit: Visit, page: FramedPage): Promise<FastifyReply> {
+  const html =
+    'html' in page ? page.html : renderTemplate(page.template, { master: visit.request.master, ...page.data })
+  return render(visit, 'framed', { title: page.title, current: page.current, html })
+}
+
+function renderTemplate(template: string | URL, data: object): string {
+  const file = template instanceof URL ? fileURLToPath(template) : resolve(template)
+  const views = dirname(file)
+  const engine = hostEngines.get(views) ?? new Eta({ ...blankIfEmpty, views, cache: true })
+  hostEngines.set(views, engine)
+  return engine.render(basename(file), data)
+}

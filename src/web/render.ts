@@ -1,0 +1,73 @@
+import type { FastifyReply } from 'fastify'
+import { type Fields, versionOf } from '../domain/changes.js'
+import { describeProblem } from '../locales/index.js'
+import type { MenuSection } from '../types.js'
+import { createCsrfToken } from './csrf.js'
+import { takeFlash } from './flash.js'
+import { menuOf } from './master.js'
+import { viewHelpers } from './view-helpers.js'
+import type { Visit } from './visit.js'
+
+declare module 'fastify' {
+  interface FastifyReply {
+    menugateViewAsync(view: string, data: object): Promise<string>
+  }
+}
+
+export interface PageData {
+  title: string
+  crumbs?: [name: string, url: string][]
+  /** The key of the menu item to mark. */
+  current?: string
+  /** The stored record that the form edits. */
+  saved?: Fields
+  /** What the form starts with, where that is not the stored record. */
+  initial?: Record<string, unknown>
+  [name: string]: unknown
+}
+
+export async function render(visit: Visit, view: string, data: PageData): Promise<FastifyReply> {
+  const { request, reply, site, t } = visit
+  const menu = menuOf(visit)
+  const html = await reply.menugateViewAsync(`${view}.eta`, {
+    ...data,
+    t,
+    ui: viewHelpers(visit),
+    form: formState(visit, data),
+    site: { base: site.base, productName: site.productName, logoUrl: site.logoUrl },
+    me: visit.access,
+    language: visit.language,
+    query: visit.query,
+    here: request.url,
+    menu,
+    current: data.current ?? itemAt(menu, request.url),
+    flash: takeFlash(visit),
+    csrf: createCsrfToken(visit),
+  })
+  return reply.header('cache-control', 'no-store').type('text/html; charset=utf-8').send(html)
+}
+
+function formState({ refusal, body, t }: Visit, { saved, initial }: PageData) {
+  const typed = refusal ? body : {}
+  const isStale = refusal?.problems[0].code === 'stale'
+  const shown: Record<string, unknown> = { ...saved, ...initial }
+  return {
+    isReturned: refusal !== undefined,
+    values: { ...shown, ...typed },
+    list: (name: string) => [(refusal ? body : shown)[name] ?? []].flat().map(String),
+    errors: (refusal?.problems ?? []).map((problem) => ({ field: problem.field, text: describeProblem(t, problem) })),
+    // Only an author who has now been shown the other change gets the new version.
+    version: (isStale ? undefined : typed.version) ?? (saved && versionOf(saved)),
+    theirs: Object.keys(isStale ? (saved ?? {}) : {})
+      .filter((name) => name in typed && String(shown[name] ?? '') !== typed[name])
+      .map((name) => [name, shown[name]]),
+  }
+}
+
+function itemAt(menu: MenuSection[], url: string): string | undefined {
+  const path = `${url.split('?')[0]}/`
+  return menu
+    .flatMap((section) => section.items)
+    .filter((item) => item.url === url || path.startsWith(`${item.url}/`))
+    .sort((a, b) => b.url.length - a.url.length)[0]?.action
+}

@@ -1,0 +1,48 @@
+import { z } from 'zod'
+import { languages } from '../../domain/built-ins.js'
+import { parse } from '../../operations/input.js'
+import { endOwnSignIn, listSignIns } from '../../operations/signins/live.js'
+import { changeOwnPassword, setOwnLanguage } from '../../operations/staff/passwords.js'
+import { render } from '../render.js'
+import type { Screens } from '../screens.js'
+import { beginSession } from '../sessions.js'
+import { cookieOptions } from '../site.js'
+import { LANGUAGE_COOKIE } from '../visit.js'
+import { nextUrl } from './sign-in.js'
+
+export function accountScreens({ page, post, form }: Screens): void {
+  page('/account', 'signed-in', async (visit) =>
+    render(visit, 'account/account', {
+      title: visit.t('account.title'),
+      signIns: await listSignIns(visit.read, visit.query.page, visit.me.id),
+      signInId: visit.signInId,
+    }),
+  )
+
+  form(
+    '/account/password',
+    'signed-in',
+    (visit) => {
+      const { t, me } = visit
+      const crumbs: [string, string][] = me.mustChangePassword ? [] : [[t('account.title'), visit.url('/account')]]
+      return render(visit, 'account/password', { title: t('password.change'), crumbs })
+    },
+    async (visit) => {
+      // Changing the password ended every sign-in, so this browser gets a new one.
+      await beginSession(visit, await changeOwnPassword(visit.context, visit.me, visit.body))
+      return visit.done(nextUrl(visit), visit.t('password.changed'))
+    },
+  )
+
+  post('/account/signout', 'signed-in', async (visit) => {
+    await endOwnSignIn(visit.context, parse(z.object({ signin: z.string() }), visit.body).signin)
+    return visit.done(visit.url('/account'), visit.t('sessions.ended'))
+  })
+
+  post('/language', 'public', async (visit) => {
+    const { language } = parse(z.object({ language: z.enum(languages) }), visit.body)
+    if (visit.access) await setOwnLanguage(visit.context, language)
+    visit.reply.setCookie(LANGUAGE_COOKIE, language, { ...cookieOptions(visit.site), maxAge: 365 * 24 * 3600 })
+    return visit.done(nextUrl(visit))
+  })
+}

@@ -1,0 +1,67 @@
+import { isLocalPath } from '../../domain/urls.js'
+import { completeSetup, needsSetup, requireSetupLink } from '../../operations/setup/administrator.js'
+import { linkOwner, redeemLink } from '../../operations/signins/links.js'
+import { authenticate } from '../../operations/signins/sign-in.js'
+import { render } from '../render.js'
+import type { Screens } from '../screens.js'
+import { beginSession, endSession } from '../sessions.js'
+import type { Visit } from '../visit.js'
+
+export function nextUrl({ body, query, site }: Visit): string {
+  const next = body.next ?? query.next
+  return typeof next === 'string' && isLocalPath(next) ? next : `${site.base}/`
+}
+
+export function signInScreens({ form, post }: Screens): void {
+  form(
+    '/login',
+    'public',
+    async (visit) => {
+      if (visit.access && !visit.refusal) return visit.done(nextUrl(visit))
+      return render(visit, 'sign-in/login', {
+        title: visit.t('signIn.title'),
+        next: nextUrl(visit),
+        needsSetup: await needsSetup(visit.read),
+      })
+    },
+    async (visit) => {
+      await beginSession(visit, await authenticate(visit.site.db, visit.body, visit.request.ip))
+      return visit.done(nextUrl(visit))
+    },
+  )
+
+  post('/logout', 'public', async (visit) => {
+    await endSession(visit)
+    return visit.done(visit.url('/login'), visit.t('signIn.signedOut'))
+  })
+
+  form(
+    '/setup',
+    'public',
+    async (visit) => {
+      const { token } = withToken(visit)
+      await requireSetupLink(visit.read, token)
+      return render(visit, 'sign-in/setup', { title: visit.t('setup.title'), token })
+    },
+    async (visit) => {
+      await beginSession(visit, await completeSetup(visit.site.db, withToken(visit), visit.language, visit.request.ip))
+      return visit.done(visit.url('/'))
+    },
+  )
+
+  form(
+    '/password',
+    'public',
+    async (visit) => {
+      const { token } = withToken(visit)
+      const owner = await linkOwner(visit.read, token)
+      return render(visit, 'sign-in/link', { title: visit.t('password.choose'), token, owner })
+    },
+    async (visit) => {
+      await beginSession(visit, await redeemLink(visit.site.db, withToken(visit), visit.request.ip))
+      return visit.done(visit.url('/'), visit.t('password.changed'))
+    },
+  )
+}
+
+const withToken = ({ body, query }: Visit) => ({ token: query.token, ...body })

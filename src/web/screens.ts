@@ -1,0 +1,48 @@
+import type { FastifyInstance, FastifyReply } from 'fastify'
+import type { BuiltInAction } from '../domain/built-ins.js'
+import { Refusal } from '../domain/errors.js'
+import { limits } from '../domain/limits.js'
+import type { RouteGuard } from '../types.js'
+import { type Visit, visitOf } from './visit.js'
+
+/** A list means any of its actions. */
+type Guard = 'public' | 'signed-in' | BuiltInAction | BuiltInAction[] | { allOf: BuiltInAction[] }
+type Handler = (visit: Visit) => Promise<FastifyReply>
+
+export interface Screens {
+  page(path: string, guard: Guard, show: Handler): void
+  /** With `show`, input that is refused gets its form back. */
+  post(path: string, guard: Guard, save: Handler, show?: Handler): void
+  form(path: string, guard: Guard, show: Handler, save: Handler): void
+}
+
+export function screensOf(app: FastifyInstance): Screens {
+  const page: Screens['page'] = (path, guard, show) => {
+    app.get(path, { config: configOf(guard) }, (request) => show(visitOf(request)))
+  }
+  const post: Screens['post'] = (path, guard, save, show) => {
+    const config = { ...configOf(guard), csrf: true }
+    const bodyLimit = config.action ? limits.formBytes : limits.smallFormBytes
+    app.post(path, { config, bodyLimit }, async (request, reply) => {
+      const visit = visitOf(request)
+      try {
+        return await save(visit)
+      } catch (error) {
+        if (!show || !(error instanceof Refusal) || ![409, 422, 429].includes(error.status)) throw error
+        visit.refusal = error
+        reply.code(error.status)
+        return show(visit)
+      }
+    })
+  }
+  const form: Screens['form'] = (path, guard, show, save) => {
+    page(path, guard, show)
+    post(path, guard, save, show)
+  }
+  return { page, post, form }
+}
+
+function configOf(guard: Guard): RouteGuard {
+  if (guard === 'public' || guard === 'signed-in') return { access: guard }
+  return { action: Array.isArray(guard) ? { anyOf: guard } : guard }
+}

@@ -1,0 +1,70 @@
+import { readFileSync } from 'node:fs'
+import { createRequire } from 'node:module'
+import { actionTranslations, builtInNames, columnIcons, type Language, shownName } from '../domain/built-ins.js'
+import type { Problem } from '../domain/errors.js'
+import { limits } from '../domain/limits.js'
+import { describeProblem } from '../locales/index.js'
+import { describeEvent, describeValue } from './event-text.js'
+import type { Visit } from './visit.js'
+
+const icons = new Map<string, string>()
+const timeFormats = new Map<string, Intl.DateTimeFormat>()
+
+export function viewHelpers(visit: Visit) {
+  const { language, site, t, query } = visit
+  const search = (changes: Record<string, string | undefined>) =>
+    new URLSearchParams(
+      Object.entries({ ...query, ...changes }).filter((entry): entry is [string, string] => Boolean(entry[1])),
+    )
+  const time = (date: Date | null) =>
+    date && !Number.isNaN(date.getTime()) ? timeFormat(language, site.timeZone).format(date) : ''
+
+  return {
+    limits,
+    icon,
+    columnIcon: (name: string) => icon(columnIcons.find((known) => known === name) ?? 'folder'),
+    can: (action: string) => visit.access?.can(action) ?? false,
+    problem: (problem: Problem) => describeProblem(t, problem),
+    url: (path: string) => visit.url(path),
+    /** From a list to one of its records, remembering the list's search and page. */
+    fromList: (path: string) =>
+      site.base + path + (search({}).size ? `?back=${encodeURIComponent(`${search({})}`)}` : ''),
+    withQuery: (changes: Record<string, string | undefined>) => `?${search(changes)}`,
+    groupName: (name: string) => shownName(name, builtInNames.group, language),
+    columnName: (name: string) => shownName(name, builtInNames.column, language),
+    actionName: ({ key, name }: { key: string; name: string }) => shownName(name, actionTranslations(key), language),
+    time,
+    stamp: (key: 'common.createdBy' | 'grants.granted', row: { createdByName: string | null; createdAt: Date }) =>
+      t(key, { name: row.createdByName ?? t('common.system'), time: time(row.createdAt) }),
+    event: (event: Parameters<typeof describeEvent>[0]) => describeEvent(event, language),
+    value: (field: string, value: unknown) => describeValue(t, field, value),
+    device: describeDevice,
+  }
+}
+
+function icon(name: string): string {
+  const svg =
+    icons.get(name) ??
+    readFileSync(createRequire(import.meta.url).resolve(`@tabler/icons/outline/${name}.svg`), 'utf8')
+      .replace(/class="[^"]*"/, 'class="icon" aria-hidden="true"')
+      .replace(/\s+/g, ' ')
+  icons.set(name, svg)
+  return svg
+}
+
+function timeFormat(language: Language, timeZone: string): Intl.DateTimeFormat {
+  const key = `${language} ${timeZone}`
+  const format =
+    timeFormats.get(key) ??
+    new Intl.DateTimeFormat(language, { dateStyle: 'medium', timeStyle: 'short', hourCycle: 'h23', timeZone })
+  timeFormats.set(key, format)
+  return format
+}
+
+/** Enough to tell one's own sign-ins apart. Order matters: each browser also claims to be the later ones. */
+function describeDevice(userAgent: string): string {
+  const first = (names: string[]) => names.find((name) => userAgent.includes(name))
+  const browser = first(['Edg', 'Firefox', 'Chrome', 'Safari'])?.replace('Edg', 'Edge')
+  const system = first(['Android', 'iPhone', 'iPad', 'Windows', 'Mac', 'Linux'])
+  return [browser, system].filter(Boolean).join(' · ') || userAgent.slice(0, 40)
+}

@@ -1,0 +1,98 @@
+import type { FastifyReply, FastifyRequest } from 'fastify'
+import type { Access } from '../db/access.js'
+import type { Language } from '../domain/built-ins.js'
+import { found, Refusal } from '../domain/errors.js'
+import { chooseLanguage, type Translate, translator } from '../locales/index.js'
+import type { Input } from '../operations/input.js'
+import { idFrom, type Query } from '../operations/paging.js'
+import type { Context } from '../operations/write.js'
+import { setFlash } from './flash.js'
+import type { Site } from './site.js'
+
+export const LANGUAGE_COOKIE = 'menugate_language'
+
+const visits = new WeakMap<FastifyRequest, Visit>()
+
+export function visitOf(request: FastifyRequest): Visit {
+  const visit = visits.get(request)
+  if (!visit) throw new Error('This request has not passed the Menugate guard.')
+  return visit
+}
+
+export const hasVisit = (request: FastifyRequest) => visits.has(request)
+
+/** One request, as our pages see it. */
+export class Visit {
+  access?: Access
+  signInId?: string
+  /** Why the form that was just sent is being shown again. */
+  refusal?: Refusal
+
+  constructor(
+    readonly request: FastifyRequest,
+    readonly reply: FastifyReply,
+    readonly site: Site,
+  ) {
+    visits.set(request, this)
+  }
+
+  get me(): Access {
+    if (!this.access) throw new Refusal({ code: 'signedOut' })
+    return this.access
+  }
+
+  get read() {
+    return this.site.db.read
+  }
+
+  get context(): Context {
+    const { access, signInId, request, site } = this
+    const address = request.ip
+    return {
+      db: site.db,
+      actor: access ? { kind: 'master', id: access.id, signInId, address } : { kind: 'visitor', address },
+    }
+  }
+
+  get language(): Language {
+    const { cookies, headers } = this.request
+    return chooseLanguage([this.access?.language, cookies?.[LANGUAGE_COOKIE]], headers['accept-language'])
+  }
+
+  get t(): Translate {
+    return translator(this.language)
+  }
+
+  get id(): number {
+    return found(idFrom((this.request.params as Query).id))
+  }
+
+  get query(): Query {
+    const entries = Object.entries(this.request.query ?? {})
+    return Object.fromEntries(entries.map(([name, value]) => [name, String([value].flat()[0]).slice(0, 2000)]))
+  }
+
+  get body(): Input {
+    return (this.request.body ?? {}) as Input
+  }
+
+  /** One of our own pages. `back` remembers a list's search and page while a record is edited. */
+  url(path: string): string {
+    const { back } = this.query
+    return this.site.base + path + (back ? `${path.includes('?') ? '&' : '?'}back=${encodeURIComponent(back)}` : '')
+  }
+
+  listUrl(path: string): string {
+    const { back } = this.query
+    return this.site.base + path + (back ? `?${new URLSearchParams(back)}` : '')
+  }
+
+  done(url: string, text?: string, link?: string): FastifyReply {
+    if (text) setFlash(this, { text, link })
+    // A header cannot carry the Chinese that a path may.
+    return this.reply.redirect(
+      url.replace(/[^\x21-\x7e]+/g, (run) => encodeURIComponent(Buffer.from(run).toString())),
+      303,
+    )
+  }
+}
