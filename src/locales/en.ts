@@ -178,7 +178,8 @@ export const en = {
   'actions.routes': 'Routes that it guards',
   'actions.declared': 'Declared in the application’s code, which also sets its address.',
   'actions.retired': 'No longer declared in the application’s code. Delete it if nothing else uses it.',
-  'actions.deleteEffect': '{key} is deleted for good. {people|person loses|people lose} it, and so do these groups:',
+  'actions.deleteEffect':
+    '{key} is deleted for good. {people|person loses|people lose} it, held through {groups|group|groups}:',
 
   'viewmode.0': 'Menu item',
   'viewmode.1': 'Button or API',

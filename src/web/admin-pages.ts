@@ -24,22 +24,8 @@ import { hasVisit, visitOf } from './visit.js'
 export async function adminPages(app: FastifyInstance): Promise<void> {
   app.removeAllContentTypeParsers()
   await app.register(fastifyFormbody)
-  await app.register(fastifyHelmet, {
-    // Helmet's defaults upgrade requests to HTTPS, which breaks a plain-HTTP LAN. HSTS is the proxy's decision.
-    strictTransportSecurity: false,
-    contentSecurityPolicy: {
-      useDefaults: false,
-      directives: {
-        defaultSrc: ["'none'"],
-        scriptSrc: ["'self'"],
-        styleSrc: ["'self'"],
-        imgSrc: ["'self'"],
-        formAction: ["'self'"],
-        baseUri: ["'none'"],
-        frameAncestors: ["'none'"],
-      },
-    },
-  })
+  // The policy comes with each page that we render. HSTS is the proxy's decision.
+  await app.register(fastifyHelmet, { contentSecurityPolicy: false, strictTransportSecurity: false })
   app.setErrorHandler((error, request) => {
     // One of the host's own hooks failed before the guard ran, so the error is the host's to answer.
     if (!hasVisit(request)) throw error

@@ -15,9 +15,8 @@ export async function registerViews(app: FastifyInstance): Promise<void> {
   await app.register(fastifyView, {
     engine: { eta: new Eta({ ...blankIfEmpty, functionHeader: 'const { t, ui, form } = it' }) },
     root: fileURLToPath(new URL('../../views', import.meta.url)),
-    // Names of our own, so that a host keeps `view` for its engine.
+    // A name of our own, so that a host keeps `view` for its engine.
     propertyName: 'menugateView',
-    asyncPropertyName: 'menugateViewAsync',
     production: true,
   })
 }

@@ -26,6 +26,10 @@ export interface PageData {
   [name: string]: unknown
 }
 
+// No upgrade-insecure-requests, which breaks a plain-HTTP LAN.
+const POLICY =
+  "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
+
 export async function render(visit: Visit, view: string, data: PageData): Promise<FastifyReply> {
   const { request, reply, site, t } = visit
   const menu = menuOf(visit)
@@ -44,6 +48,8 @@ export async function render(visit: Visit, view: string, data: PageData): Promis
     flash: takeFlash(visit),
     csrf: createCsrfToken(visit),
   })
+  // Here and not in a hook, because the guard's refusals come before our scope's hooks. A host's page keeps its own.
+  if (view !== 'framed') reply.header('content-security-policy', POLICY)
   return reply.header('cache-control', 'no-store').type('text/html; charset=utf-8').send(html)
 }
 
