@@ -28,8 +28,8 @@ async function decide({ read }: Database, name: string, key: string): Promise<[b
   const master = await findByName(read, name)
   if (!master) return [false, `nobody is named ${name}`]
   if (found(await resolveAccess(read, master.id)).can(key)) {
-    const [action] = await explainAccess(read, master.id, key)
-    return [true, `${master.name} holds ${key} through ${action?.grants.map(({ group }) => group.name).join(', ')}`]
+    const action = (await explainAccess(read, master.id)).find((held) => held.key === key)
+    return [true, `${master.name} holds ${key} through ${action?.groups.join(', ')}`]
   }
   if (master.disabled) return [false, `${master.name} is disabled`]
   const exists = await read.action.findUnique({ where: { key } })

@@ -5,6 +5,7 @@ import { SUPER_GROUP_ID } from '../../domain/built-ins.js'
 import { found } from '../../domain/errors.js'
 import { canonicalName, searchable } from '../../domain/names.js'
 import type { Holder } from '../../domain/rules.js'
+import { columnsWithActions } from '../catalog/find.js'
 import { idFrom, paged, type Query } from '../paging.js'
 
 /** The second clause finds a row that plain SQL added since the last start. */
@@ -86,11 +87,20 @@ export async function holdersOf(client: Client, ids: number[]): Promise<Map<numb
 }
 
 /** Each action that the person holds, with the groups that supply it. */
-export function explainAccess(client: Client, masterId: number, key?: string) {
-  const theirs = { group: { memberships: { some: { masterId } } } }
-  return client.action.findMany({
-    where: { key, grants: { some: theirs } },
-    include: { column: true, grants: { where: theirs, include: { group: true }, orderBy: { groupId: 'asc' } } },
-    orderBy: [{ column: { order: 'asc' } }, { columnId: 'asc' }, { order: 'asc' }, { id: 'asc' }],
+export async function explainAccess(client: Client, masterId: number) {
+  // Joined here, because Prisma cannot split a filtered include that passes the parameter limit.
+  const grants = await client.actionGroup.findMany({
+    where: { group: { memberships: { some: { masterId } } } },
+    include: { group: true },
+    orderBy: { groupId: 'asc' },
   })
+  const suppliers = new Map<string, string[]>()
+  for (const { actionKey, group } of grants) suppliers.set(actionKey, [...(suppliers.get(actionKey) ?? []), group.name])
+
+  return (await columnsWithActions(client)).flatMap((column) =>
+    column.actions.flatMap(({ key, name }) => {
+      const groups = suppliers.get(key)
+      return groups ? [{ key, name, column: column.name, groups }] : []
+    }),
+  )
 }

@@ -1,0 +1,62 @@
+import { spawn } from 'node:child_process'
+import { once } from 'node:events'
+import { mkdtempSync, rmSync } from 'node:fs'
+import { createServer } from 'node:net'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+
+export const PASSWORD = 'plum orchard ferry'
+
+/** Starts a real process on a new database, and waits until its output matches `ready`. */
+export async function start(args, ready, prefix = '') {
+  const folder = mkdtempSync(join(tmpdir(), 'menugate-e2e-'))
+  const port = await freePort()
+  const url = `http://office.lan:${port}${prefix}`
+  const env = {
+    ...process.env,
+    HOST: '127.0.0.1',
+    PORT: port,
+    MENUGATE_PUBLIC_URL: url,
+    MENUGATE_DATABASE_URL: `file:${join(folder, 'e2e.db')}`,
+  }
+  const child = spawn(process.execPath, args, { env, stdio: ['ignore', 'pipe', 'inherit'] })
+  const found = await new Promise((resolve, reject) => {
+    let output = ''
+    child.stdout.on('data', (data) => {
+      output += data
+      if (ready.test(output)) resolve(ready.exec(output)[1])
+    })
+    child.on('exit', () => reject(new Error(`The server stopped: ${output}`)))
+  })
+  async function stop() {
+    child.kill()
+    await once(child, 'exit')
+    rmSync(folder, { recursive: true, force: true })
+  }
+  return { url, found, stop }
+}
+
+export const serve = (prefix?) => start(['dist/cli/main.js', 'serve'], /(http\S+token=\S+)\n/, prefix)
+
+export async function submit(page, fields) {
+  for (const [name, value] of Object.entries(fields)) await page.locator(`main [name=${name}]`).fill(value)
+  await page
+    .locator(`main form:has([name=${Object.keys(fields)[0]}]) button`)
+    .first()
+    .click()
+}
+
+export async function setUp(page, link, { sample = false } = {}) {
+  await page.goto(link)
+  await page.locator('[name=sample]').setChecked(sample)
+  await submit(page, { name: 'admin', password: PASSWORD, confirm: PASSWORD })
+  await page.locator('.stats').waitFor()
+}
+
+async function freePort() {
+  const probe = createServer().listen(0, '127.0.0.1')
+  await once(probe, 'listening')
+  const { port } = probe.address()
+  await new Promise((resolve) => probe.close(resolve))
+  return port
+}

@@ -1,0 +1,65 @@
+import { setUp, submit } from './server.js'
+
+const paths = [
+  '/',
+  '/account',
+  '/account/password',
+  '/open?action=orders.view',
+  '/missing',
+  '/sessions',
+  '/audit',
+  '/staff',
+  '/staff/new',
+  '/staff/4',
+  '/staff/4/access',
+  '/staff/4/password',
+  '/staff/4/disable',
+  '/staff/4/delete',
+  '/groups',
+  '/groups/new?copy=3',
+  '/groups/3',
+  '/groups/3/actions',
+  '/groups/3/members?find=ka',
+  '/groups/3/delete',
+  '/actions',
+  '/actions/new',
+  '/actions/11',
+  '/actions/11/delete',
+  '/columns',
+  '/columns/new',
+  '/columns/2',
+  '/columns/2/delete',
+]
+
+/** Stops at every screen of a new installation with the sample company. */
+export async function tour(page, server, stop) {
+  for (const [name, url] of [
+    ['login', `${server.url}/login`],
+    ['setup', server.found],
+  ]) {
+    await page.goto(url)
+    await stop(name)
+  }
+  await setUp(page, server.found, { sample: true })
+  for (const path of paths) {
+    await page.goto(server.url + path)
+    await stop(path.split('?')[0].slice(1).replaceAll('/', '-') || 'home')
+  }
+  await page.goto(`${server.url}/staff/new`)
+  await submit(page, { name: 'two words', password: 'short' })
+  await page.getByRole('alert').waitFor()
+  await stop('errors')
+
+  await page.goto(`${server.url}/staff/4/password`)
+  await page.locator('[value=link]').click()
+  const link = await page.locator('[data-select]').inputValue()
+  await stop('link-issued')
+  await page.context().clearCookies()
+  await page.goto(link)
+  await stop('link')
+  await submit(page, { password: 'copper kettle meadow', confirm: 'copper kettle meadow' })
+  await page.locator('.tiles').first().waitFor()
+  await stop('staff-home')
+  await page.goto(`${server.url}/staff`)
+  await stop('refused')
+}
