@@ -169,6 +169,7 @@ export const zhCN: Record<MessageKey, string> = {
   'actions.created': '权限已创建，并已授予超级管理员。',
   'actions.keyHint': '供程序使用，例如 orders.refund。区分大小写，创建后不可修改。',
   'actions.urlHint': '菜单项指向的地址：如 /orders 这样的路径，或 http(s) 网址。',
+  'actions.delete': '删除此权限',
   'actions.holders': '拥有此权限的管理组',
   'actions.routes': '受此权限保护的路由',
   'actions.declared': '此权限及其链接地址由应用代码声明。',
