@@ -7,7 +7,8 @@ const envFor = (file, more = {}) => ({ ...process.env, MENUGATE_DATABASE_URL: `f
 
 function run(file, args, input = '', env = {}) {
   return new Promise((resolve) => {
-    const done = (error, stdout, stderr) => resolve({ status: error?.code ?? 0, output: stdout + stderr })
+    const done = (error, stdout, stderr) =>
+      resolve({ status: error ? (error.code ?? error.signal) : 0, output: stdout + stderr })
     execFile(process.execPath, ['dist/cli/main.js', ...args], { env: envFor(file, env) }, done).stdin.end(input)
   })
 }

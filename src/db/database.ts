@@ -1,8 +1,7 @@
 import { closeSync, mkdirSync, openSync } from 'node:fs'
 import { dirname, resolve } from 'node:path'
-import { PrismaBetterSqlite3 } from '@prisma/adapter-better-sqlite3'
-import Sqlite from 'better-sqlite3'
 import { SetupError } from '../domain/errors.js'
+import { loadAdapter, Sqlite } from './driver.js'
 import { type Prisma, PrismaClient } from './generated/client.js'
 import { migrate } from './migrate.js'
 
@@ -77,7 +76,8 @@ function createPrivately(file: string): void {
 }
 
 async function connect(file: string, pragma: string): Promise<PrismaClient> {
-  const client = new PrismaClient({ adapter: new PrismaBetterSqlite3({ url: file, timeout: BUSY_TIMEOUT_MS }) })
+  const Adapter = await loadAdapter()
+  const client = new PrismaClient({ adapter: new Adapter({ url: file, timeout: BUSY_TIMEOUT_MS }) })
   await client.$queryRawUnsafe(`PRAGMA ${pragma}`)
   return client
 }
