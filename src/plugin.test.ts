@@ -7,7 +7,8 @@ import view from '@fastify/view'
 import { Eta } from 'eta'
 import Fastify from 'fastify'
 import { expect, test } from 'vitest'
-import { expectRefused, hidden, menuLinks, startApp } from './test-support/app.js'
+import { menugate } from './plugin.js'
+import { expectRefused, hidden, menuLinks, startApp, tempDatabase } from './test-support/app.js'
 
 const orders = { action: 'orders.view', name: 'Orders', url: '/orders' }
 const refund = { action: 'orders.refund', name: 'Refund' }
@@ -225,4 +226,52 @@ test('closing the app closes the database', async () => {
   sql.pragma('busy_timeout = 0')
   await app.close()
   expect(sql.pragma('journal_mode = DELETE', { simple: true })).toBe('delete')
+})
+
+test.each(['before', 'after'])(
+  "a host's session, registered %s Menugate, keeps its data across a sign-in",
+  async (when) => {
+    const site = await host(undefined, {
+      [when]: async (app) => {
+        await ownPlugins(app)
+        app.get('/count', { config: { access: 'public' } }, async ({ session, master }) => {
+          session.count = (session.count ?? 0) + 1
+          return `${session.count} ${master.name}`
+        })
+      },
+    })
+    await site.admin()
+    const visitor = site.visitor()
+    await visitor.send({ url: '/count' })
+    await visitor.signIn('root')
+    expect((await visitor.send({ url: '/count' })).body).toBe('2 root')
+  },
+)
+
+test('an action that a route names cannot be deleted, even if code does not declare it', async () => {
+  const first = await host()
+  first.addActions('by.hand')
+  const site = await host((app) => void app.get('/x', { config: { action: 'by.hand' } }, ok), { file: first.file })
+  const admin = await site.admin()
+  const id = site.one("SELECT actionid FROM action WHERE action = 'by.hand'")
+  expect((await expectRefused(site, 409, () => admin.post(`/actions/${id}/delete`))).body).toContain('GET /x')
+})
+
+test("a guarded route outside the plugin's scope is closed, with the cause", async () => {
+  const app = Fastify()
+  app.get('/outside', { config: { action: 'orders.view' } }, ok)
+  await app.register(
+    async (scope) => {
+      await scope.register(menugate, { databaseUrl: `file:${tempDatabase()}`, columns })
+    },
+    { prefix: '/inner' },
+  )
+  app.get('/plain', ok)
+  expect((await app.inject('/outside')).json()).toMatchObject({
+    statusCode: 500,
+    message: expect.stringContaining('outside the scope'),
+  })
+  expect((await app.inject('/plain')).body).toBe('ok')
+  expect((await app.inject('/inner/staff')).headers.location).toContain('/inner/login')
+  await app.close()
 })

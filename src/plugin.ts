@@ -11,7 +11,7 @@ import { adminPages } from './web/admin-pages.js'
 import { checkRoutesAtStart, guardScope } from './web/declarations.js'
 import { registerViews, renderFramed } from './web/frame.js'
 import { registerGuard } from './web/guard.js'
-import { registerSessions } from './web/sessions.js'
+import { createSessionCodec } from './web/session-codec.js'
 import { type Site, siteKey } from './web/site.js'
 import { visitOf } from './web/visit.js'
 
@@ -41,11 +41,13 @@ const plugin: FastifyPluginAsync<MenugateOptions> = async (app, given) => {
   app.addHook('onClose', () => db.close())
   if (options.columns) await syncDeclared(db, options.columns)
 
+  const secret = options.secret ?? (await cookieSecret(db))
   const site: Site = {
     ...options,
     db,
     base: app.prefix.replace(/\/$/, '') + options.prefix,
-    secret: options.secret ?? (await cookieSecret(db)),
+    secret,
+    sessionOf: await createSessionCodec(secret),
     origin: options.publicUrl && new URL(options.publicUrl).origin,
     accessOf: createAccessCache(db.read),
     routes: [],
@@ -59,7 +61,6 @@ const plugin: FastifyPluginAsync<MenugateOptions> = async (app, given) => {
     return renderFramed(visitOf(this.request), page)
   })
 
-  await registerSessions(app, site)
   await registerViews(app)
   registerGuard(app, site)
   checkRoutesAtStart(app, site)

@@ -1,5 +1,6 @@
 import { closeSync, mkdirSync, openSync } from 'node:fs'
 import { dirname, resolve } from 'node:path'
+import { setTimeout as sleep } from 'node:timers/promises'
 import { SetupError } from '../domain/errors.js'
 import { loadAdapter, Sqlite } from './driver.js'
 import { type Prisma, PrismaClient } from './generated/client.js'
@@ -14,28 +15,21 @@ export interface Database {
   close(): Promise<void>
 }
 
-const BUSY_TIMEOUT_MS = 5000
+const BUSY_TIMEOUT_MS = 10_000
 
 export async function openDatabase(url: string): Promise<Database> {
   const file = prepareFile(url)
   // An adapter has one connection: a plain query on the writer would join another request's open transaction.
   const writer = await connect(file, 'synchronous = FULL')
+  await writer.$queryRaw`PRAGMA busy_timeout = 0`
   const reader = await connect(file, 'query_only = ON')
   let queue: Promise<unknown> = Promise.resolve()
 
   return {
     read: reader,
     transaction(work) {
-      const result = queue.then(() =>
-        writer.$transaction(
-          async (tx) => {
-            // Takes the write lock before any read, which serialises writers across processes.
-            await tx.$executeRaw`UPDATE menugate_revision SET value = value`
-            return work(tx)
-          },
-          { timeout: 120_000, maxWait: 2 * BUSY_TIMEOUT_MS },
-        ),
-      )
+      const deadline = performance.now() + BUSY_TIMEOUT_MS
+      const result = queue.then(() => withWriteLock(writer, deadline, work))
       queue = result.catch(() => {})
       return result
     },
@@ -43,6 +37,27 @@ export async function openDatabase(url: string): Promise<Database> {
       await queue
       await Promise.all([writer.$disconnect(), reader.$disconnect()])
     },
+  }
+}
+
+/** Waits for another process here and not in SQLite, whose busy handler would block the event loop. */
+async function withWriteLock<T>(writer: PrismaClient, deadline: number, work: (tx: Client) => Promise<T>): Promise<T> {
+  for (;;) {
+    let hasLock = false
+    try {
+      return await writer.$transaction(
+        async (tx) => {
+          // Takes the write lock before any read, which serialises writers across processes.
+          await tx.$executeRaw`UPDATE menugate_revision SET value = value`
+          hasLock = true
+          return work(tx)
+        },
+        { timeout: 120_000, maxWait: BUSY_TIMEOUT_MS },
+      )
+    } catch (error) {
+      if (hasLock || performance.now() > deadline) throw error
+      await sleep(5 + Math.random() * 20)
+    }
   }
 }
 

@@ -39,6 +39,7 @@ const statuses = {
   lastAdministrator: 409,
   builtIn: 409,
   declared: 409,
+  guardsRoutes: 409,
   superGrants: 409,
   columnNotEmpty: 409,
   badRequest: 400,

@@ -1,6 +1,7 @@
 export const eventKinds = [
   'signin.succeeded',
   'signin.failed',
+  'signin.throttled',
   'signin.ended',
   'master.created',
   'master.updated',

@@ -29,9 +29,11 @@ export function whyNotManageAction(actor: Holder, key: string): Objection {
 export function whyNotDeleteAction(
   actor: Holder,
   { key, declared }: { key: string; declared: boolean | null },
+  routes: string[],
 ): Objection {
-  const owner = isBuiltIn(key) ? 'builtIn' : declared ? 'declared' : undefined
-  return whyNotManageAction(actor, key) ?? (owner && { code: owner })
+  // Without an action that a route names, the application would not start again.
+  const code = isBuiltIn(key) ? 'builtIn' : declared ? 'declared' : routes.length > 0 ? 'guardsRoutes' : undefined
+  return whyNotManageAction(actor, key) ?? (code && { code, detail: routes.join(', ') })
 }
 
 export function whyNotChangeGrants(actor: Holder, groupId: number): Objection {
@@ -44,8 +46,12 @@ export function whyNotManageGroup(actor: Holder, group: GroupGrants): Objection 
   return holdsAll(actor, group.actions) ? undefined : { code: 'groupNotHeld', detail: group.name }
 }
 
-export function whyNotDeleteGroup(actor: Holder, group: GroupGrants): Objection {
-  return whyNotManageGroup(actor, group) ?? (group.id === SUPER_GROUP_ID ? { code: 'builtIn' } : undefined)
+export function whyNotDeleteGroup(actor: Holder, group: GroupGrants & { hasSuperMember: boolean }): Objection {
+  return (
+    whyNotManageGroup(actor, group) ??
+    whyNotTouchMaster(actor, { isSuper: group.hasSuperMember }) ??
+    (group.id === SUPER_GROUP_ID ? { code: 'builtIn' } : undefined)
+  )
 }
 
 export function whyNotTouchMaster(actor: Holder, master: { isSuper: boolean }): Objection {

@@ -265,6 +265,7 @@ export const en = {
 
   'event.signin.succeeded': 'Signed in',
   'event.signin.failed': 'Sign-in failed',
+  'event.signin.throttled': 'Sign-in locked',
   'event.signin.ended': 'Signed out',
   'event.master.created': 'Person created',
   'event.master.updated': 'Person edited',
@@ -330,6 +331,7 @@ export const en = {
   'problem.lastAdministrator': 'This would leave no super administrator who can sign in. Add another one first.',
   'problem.builtIn': 'This is built in and cannot be deleted.',
   'problem.declared': 'This action is declared in the application’s code and cannot be deleted here.',
+  'problem.guardsRoutes': 'Routes of the application use this action, so it cannot be deleted: {detail}',
   'problem.superGrants': 'The super administrators always hold every action.',
   'problem.columnNotEmpty': 'This column still has {detail|action|actions}. To delete it, empty it first.',
   'problem.badRequest': 'The request was not a form that this page understands.',

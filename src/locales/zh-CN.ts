@@ -259,6 +259,7 @@ export const zhCN: Record<MessageKey, string> = {
 
   'event.signin.succeeded': '登录成功',
   'event.signin.failed': '登录失败',
+  'event.signin.throttled': '登录被锁定',
   'event.signin.ended': '退出登录',
   'event.master.created': '新建人员',
   'event.master.updated': '修改人员',
@@ -323,6 +324,7 @@ export const zhCN: Record<MessageKey, string> = {
   'problem.lastAdministrator': '此操作将导致没有可登录的超级管理员，请先添加另一位。',
   'problem.builtIn': '这是内置项，不能删除。',
   'problem.declared': '此权限由应用代码声明，不能在此删除。',
+  'problem.guardsRoutes': '应用的以下路由正在使用此权限，不能删除：{detail}',
   'problem.superGrants': '超级管理员始终拥有全部权限。',
   'problem.columnNotEmpty': '此分栏下还有 {detail} 项权限，清空后才能删除。',
   'problem.badRequest': '请求格式不正确。',

@@ -25,7 +25,7 @@ const operations = [
   (as, { master }) => deleteMaster(as, master),
   (as, { master }) => resetByLink(as, master),
   (as, { fresh }) => createAction(as, { action: fresh, actionname: fresh, actioncolumnid: 1 }),
-  (as, { action }) => deleteAction(as, action),
+  (as, { action }) => deleteAction(as, action, () => []),
 ]
 
 const company = `

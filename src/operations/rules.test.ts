@@ -148,3 +148,18 @@ test.each([
   expect(stale.body).toContain('<b>Theirs</b>')
   expect((await admin.post(path, { ...rest, version: hidden(stale, 'version'), [field]: 'Mine' })).statusCode).toBe(303)
 })
+
+test('a password link dies when its issuer could no longer issue it', async () => {
+  const { site, admin, deputy, clerk } = await company()
+  await deputy.post(`/staff/${clerk.id}/password`, { mode: 'link' })
+  const path = /\/password\?token=[\w-]+/.exec((await deputy.get('/')).body)[0]
+  expect((await site.visitor().get(path)).statusCode).toBe(200)
+  await admin.post('/groups/1/members', { add: clerk.id })
+  await expectRefused(site, 404, () => site.visitor().post(path, { password: PASSWORD }))
+})
+
+test("deleting a group is no way to change a super administrator's memberships", async () => {
+  const { site, admin, deputy, clerk } = await company()
+  await admin.post(`/groups/${clerk.groupId}/members`, { add: admin.id })
+  await expectRefused(site, 403, () => deputy.post(`/groups/${clerk.groupId}/delete`))
+})

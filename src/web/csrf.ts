@@ -2,18 +2,18 @@ import { createHmac } from 'node:crypto'
 import Tokens from '@fastify/csrf'
 import { Refusal } from '../domain/errors.js'
 import { randomToken } from '../operations/signins/secrets.js'
-import { cookieOptions } from './site.js'
+import { readCookie, setCookie } from './cookies.js'
 import type { Visit } from './visit.js'
 
 // The token library and not its plugin, whose decorators would collide with a host's own.
 const tokens = Tokens()
-const COOKIE = 'menugate_csrf'
+const newVisitors = new WeakMap<Visit, string>()
 
 export function createCsrfToken(visit: Visit): string {
-  if (!visit.signInId && !visit.request.cookies[COOKIE]) {
-    const value = randomToken()
-    visit.request.cookies[COOKIE] = value
-    visit.reply.setCookie(COOKIE, value, cookieOptions(visit.site))
+  if (!secretOf(visit)) {
+    const cookie = randomToken()
+    newVisitors.set(visit, cookie)
+    setCookie(visit, 'csrf', cookie)
   }
   return tokens.create(secretOf(visit) ?? '')
 }
@@ -28,8 +28,9 @@ export function verifyCsrfToken(visit: Visit): void {
 }
 
 /** Tied to the sign-in; before there is one, to a cookie, so that an anonymous visit stores nothing. */
-function secretOf({ request, site, signInId }: Visit): string | undefined {
-  const cookie = request.cookies[COOKIE]
+function secretOf(visit: Visit): string | undefined {
+  const { site, signInId } = visit
+  const cookie = newVisitors.get(visit) ?? readCookie(visit, 'csrf')
   const subject = signInId ? `signin ${signInId}` : cookie && `visitor ${cookie}`
   return subject && createHmac('sha256', site.secret).update(`csrf ${subject}`).digest('base64url')
 }

@@ -15,7 +15,7 @@ const SHOWN_ITEMS = 4
 
 export function describeEvent({ kind, actorName, target, groupName, before, after }: StoredEvent, language: Language) {
   const t = translator(language)
-  const isFailure = kind === 'signin.failed'
+  const isFailure = kind === 'signin.failed' || kind === 'signin.throttled'
   const group = groupName && shownName(groupName, builtInNames.group, language)
   return {
     what: t.optional(`event.${kind}`) ?? kind,

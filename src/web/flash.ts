@@ -1,5 +1,5 @@
 import { sign, unsign } from '@fastify/cookie'
-import { cookieOptions } from './site.js'
+import { clearCookie, readCookie, setCookie } from './cookies.js'
 import type { Visit } from './visit.js'
 
 export interface Flash {
@@ -8,17 +8,15 @@ export interface Flash {
   link?: string
 }
 
-const COOKIE = 'menugate_flash'
-
-export function setFlash({ reply, site }: Visit, flash: Flash): void {
-  const value = sign(Buffer.from(JSON.stringify(flash)).toString('base64url'), `flash ${site.secret}`)
-  reply.setCookie(COOKIE, value, { ...cookieOptions(site), domain: undefined, maxAge: 60 })
+export function setFlash(visit: Visit, flash: Flash): void {
+  const value = sign(Buffer.from(JSON.stringify(flash)).toString('base64url'), `flash ${visit.site.secret}`)
+  setCookie(visit, 'flash', value, 60)
 }
 
-export function takeFlash({ request, reply, site }: Visit): Flash | undefined {
-  const cookie = request.cookies[COOKIE]
+export function takeFlash(visit: Visit): Flash | undefined {
+  const cookie = readCookie(visit, 'flash')
   if (!cookie) return undefined
-  reply.clearCookie(COOKIE, { ...cookieOptions(site), domain: undefined })
-  const { value } = unsign(cookie, `flash ${site.secret}`)
+  clearCookie(visit, 'flash')
+  const { value } = unsign(cookie, `flash ${visit.site.secret}`)
   return value ? JSON.parse(Buffer.from(value, 'base64url').toString()) : undefined
 }

@@ -2,11 +2,12 @@ import type { FastifyInstance, FastifyRequest } from 'fastify'
 import { Refusal } from '../domain/errors.js'
 import { keysOf, satisfies } from '../domain/requirement.js'
 import { confirmSignIn } from '../operations/signins/live.js'
+import { readCookie } from './cookies.js'
 import { verifyCsrfToken } from './csrf.js'
 import { sendFailure } from './failures.js'
 import { masterOf } from './master.js'
 import type { Site } from './site.js'
-import { Visit, visitOf } from './visit.js'
+import { hasVisit, Visit, visitOf } from './visit.js'
 
 /** Runs before the body is read, and goes by the matched route's config, never by the URL. */
 export function registerGuard(app: FastifyInstance, site: Site): void {
@@ -27,6 +28,8 @@ export function registerGuard(app: FastifyInstance, site: Site): void {
     }
   })
 
+  closeRoutesOutside(app)
+
   app.addHook('preValidation', async (request) => {
     if (!request.routeOptions.config.csrf) return
     const visit = visitOf(request)
@@ -38,14 +41,29 @@ export function registerGuard(app: FastifyInstance, site: Site): void {
   })
 }
 
+/** Hooks reach only the scope that registered the plugin. A guard declared outside it must not be a silent no-op. */
+function closeRoutesOutside(scope: FastifyInstance): void {
+  let root = scope
+  while ('addHook' in Object.getPrototypeOf(root)) root = Object.getPrototypeOf(root)
+  if (root === scope) return
+  root.addHook('preParsing', async (request) => {
+    const { action, access, url } = request.routeOptions.config
+    if (!hasVisit(request) && (action !== undefined || access === 'signed-in')) {
+      throw new Error(`${url} declares a guard, but is outside the scope in which Menugate is registered.`)
+    }
+  })
+}
+
 function accessOf(request: FastifyRequest, site: Site) {
   const { action, access } = request.routeOptions.config
   return action === undefined ? (access ?? site.undeclaredRoutes) : 'signed-in'
 }
 
 async function identify(visit: Visit): Promise<void> {
-  const signInId = visit.request.session?.menugateSignIn
-  const signIn = signInId && (await confirmSignIn(visit.site.db, signInId))
+  const cookie = readCookie(visit, 'session')
+  if (!cookie) return
+  const { signInId } = await visit.site.sessionOf(cookie)
+  const signIn = await confirmSignIn(visit.site.db, signInId, (error) => visit.request.log.warn(error))
   const access = signIn && (await visit.site.accessOf(signIn.masterId, signIn.revision))
   if (!access || access.disabled) return
   visit.access = access

@@ -1,11 +1,13 @@
 import type { FastifyInstance, RouteOptions } from 'fastify'
 import type { AccessCache } from '../db/access-cache.js'
 import type { Database } from '../db/database.js'
+import type { SessionCodec } from './session-codec.js'
 
 /** One registration of the plugin. */
 export interface Site {
   db: Database
   accessOf: AccessCache
+  sessionOf: SessionCodec
   /** The path that Menugate's own pages live under; empty at the root. */
   base: string
   origin?: string
@@ -23,10 +25,4 @@ export const siteKey = Symbol('menugate.site')
 export function siteOf(app: FastifyInstance): Site {
   if (!app.hasDecorator(siteKey)) throw new Error('Menugate is not registered on this Fastify instance.')
   return app.getDecorator<Site>(siteKey)
-}
-
-export function cookieOptions(site: Site) {
-  const secure = site.origin?.startsWith('https:') ?? false
-  // Not the host's own cookie defaults, which may sign.
-  return { path: '/', httpOnly: true, sameSite: 'lax', secure, domain: site.cookieDomain, signed: false } as const
 }

@@ -6,10 +6,9 @@ import { chooseLanguage, type Translate, translator } from '../locales/index.js'
 import type { Input } from '../operations/input.js'
 import { idFrom, type Query } from '../operations/paging.js'
 import type { Context } from '../operations/write.js'
+import { readCookie } from './cookies.js'
 import { setFlash } from './flash.js'
 import type { Site } from './site.js'
-
-export const LANGUAGE_COOKIE = 'menugate_language'
 
 const visits = new WeakMap<FastifyRequest, Visit>()
 
@@ -55,8 +54,10 @@ export class Visit {
   }
 
   get language(): Language {
-    const { cookies, headers } = this.request
-    return chooseLanguage([this.access?.language, cookies?.[LANGUAGE_COOKIE]], headers['accept-language'])
+    return chooseLanguage(
+      [this.access?.language, readCookie(this, 'language')],
+      this.request.headers['accept-language'],
+    )
   }
 
   get t(): Translate {

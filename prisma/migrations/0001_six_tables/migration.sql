@@ -103,6 +103,7 @@ CREATE INDEX "menugate_attempt_started_idx" ON "menugate_attempt" ("started");
 CREATE TABLE "menugate_link" (
   "id" TEXT NOT NULL PRIMARY KEY,
   "masterid" INTEGER REFERENCES "master" ("id") ON DELETE CASCADE ON UPDATE CASCADE,
+  "issuerid" INTEGER,
   "expires" DATETIME NOT NULL
 );
 CREATE INDEX "menugate_link_masterid_idx" ON "menugate_link" ("masterid");
@@ -182,6 +183,31 @@ CREATE TRIGGER "mastergroup_delete_revision" AFTER DELETE ON "mastergroup"
 
 CREATE TRIGGER "action_insert_grant" AFTER INSERT ON "action"
   BEGIN INSERT OR IGNORE INTO "actiongroup" ("action", "groupid") VALUES (NEW."action", 1); END;
+
+-- Most SQLite clients leave foreign keys off, and an orphaned grant would come back to life with its key.
+CREATE TRIGGER "action_delete_grants" AFTER DELETE ON "action"
+  BEGIN DELETE FROM "actiongroup" WHERE "action" = OLD."action"; END;
+CREATE TRIGGER "groupmanager_delete_links" AFTER DELETE ON "groupmanager"
+  BEGIN
+    DELETE FROM "actiongroup" WHERE "groupid" = OLD."groupid";
+    DELETE FROM "mastergroup" WHERE "groupid" = OLD."groupid";
+  END;
+CREATE TRIGGER "master_delete_links" AFTER DELETE ON "master"
+  BEGIN
+    DELETE FROM "mastergroup" WHERE "masterid" = OLD."id";
+    DELETE FROM "menugate_signin" WHERE "masterid" = OLD."id";
+    DELETE FROM "menugate_link" WHERE "masterid" = OLD."id";
+  END;
+CREATE TRIGGER "actioncolumn_delete_empty" BEFORE DELETE ON "actioncolumn"
+  WHEN EXISTS (SELECT 1 FROM "action" WHERE "actioncolumnid" = OLD."actioncolumnid")
+  BEGIN SELECT RAISE(ABORT, 'The column still has actions'); END;
+
+-- Only the application can make the canonical name, so the old one is dropped until it does.
+CREATE TRIGGER "master_rename" AFTER UPDATE OF "name" ON "master" WHEN NEW."name" <> OLD."name"
+  BEGIN
+    UPDATE "master" SET "namekey" = NULL WHERE "id" = NEW."id";
+    UPDATE "mastergroup" SET "name" = NEW."name" WHERE "masterid" = NEW."id";
+  END;
 
 CREATE TRIGGER "master_update_signout" AFTER UPDATE OF "password", "disabled" ON "master"
   WHEN NEW."disabled" OR NEW."password" IS NOT OLD."password"

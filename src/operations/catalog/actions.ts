@@ -80,10 +80,10 @@ export function moveAction(context: Context, actionId: number, input: Input): Pr
   })
 }
 
-export function deleteAction(context: Context, actionId: number): Promise<void> {
+export function deleteAction(context: Context, actionId: number, routesOf: (key: string) => string[]): Promise<void> {
   return write(context, 'menugate.actions.edit', async ({ tx, holder, record }) => {
     const action = await getAction(tx, actionId)
-    enforce(whyNotDeleteAction(holder, action))
+    enforce(whyNotDeleteAction(holder, action, routesOf(action.key)))
     await tx.action.delete({ where: { id: actionId } })
     for (const { group } of action.grants) record({ kind: 'grants.changed', group, before: { removed: [action.key] } })
     record({

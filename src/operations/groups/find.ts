@@ -14,7 +14,11 @@ function withActions<T extends { grants: { actionKey: string }[] }>({ grants, ..
 }
 
 export async function getGroup(client: Client, id: number) {
-  return withActions(found(await client.groupManager.findUnique({ where: { id }, include: withKeys })))
+  const group = withActions(found(await client.groupManager.findUnique({ where: { id }, include: withKeys })))
+  const superMembers = await client.masterGroup.count({
+    where: { groupId: SUPER_GROUP_ID, master: { memberships: { some: { groupId: id } } } },
+  })
+  return { ...group, hasSuperMember: superMembers > 0 }
 }
 
 export async function allGroups(client: Client) {

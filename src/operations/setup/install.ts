@@ -3,7 +3,7 @@ import { builtInActions, builtInNames, RESERVED_PREFIX } from '../../domain/buil
 import { insertAction } from '../catalog/actions.js'
 import { insertColumn } from '../catalog/columns.js'
 import { randomToken } from '../signins/secrets.js'
-import { derivedColumns } from '../staff/profile.js'
+import { fillDerivedColumns } from '../staff/profile.js'
 import { type Change, operator, write } from '../write.js'
 
 /** Creates or upgrades the database, and adds whatever this release needs in it. */
@@ -12,7 +12,7 @@ export async function openInstallation(url: string): Promise<Database> {
   await write({ db, actor: operator }, null, async (change) => {
     // The product's own rows are nobody's change, so they stay out of the audit log.
     await addBuiltInActions({ ...change, record: () => {} })
-    await completeStaffAddedBySql(change)
+    await fillDerivedColumns(change.tx)
   })
   return db
 }
@@ -33,13 +33,5 @@ async function addBuiltInActions(change: Change): Promise<void> {
   const columnId = present[0]?.columnId ?? (await insertColumn(change, builtInNames.column.en, 'shield-lock')).id
   for (const [key, { en: name, url }] of Object.entries(builtInActions)) {
     if (!present.some((action) => action.key === key)) await insertAction(change, { key, name, url, columnId })
-  }
-}
-
-async function completeStaffAddedBySql({ tx }: Change): Promise<void> {
-  for (const master of await tx.master.findMany({ where: { nameKey: null } })) {
-    const data = await derivedColumns(master)
-    const isTaken = await tx.master.findUnique({ where: { nameKey: data.nameKey } })
-    if (!isTaken) await tx.master.update({ where: { id: master.id }, data })
   }
 }

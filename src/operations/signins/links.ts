@@ -1,18 +1,20 @@
 import { z } from 'zod'
+import { resolveAccess } from '../../db/access.js'
 import type { Client, Database } from '../../db/database.js'
 import { Refusal } from '../../domain/errors.js'
 import { limits } from '../../domain/limits.js'
+import { whyNotResetPassword } from '../../domain/rules.js'
 import { type Input, parse } from '../input.js'
 import { write } from '../write.js'
 import { digest, hashPassword, newPassword, randomToken, requireConfirmed } from './secrets.js'
 import { forgetAttempts } from './throttle.js'
 
 /** Replaces any earlier link of this person, or with no person, the set-up link. */
-export async function issueLink(tx: Client, masterId: number | null): Promise<string> {
+export async function issueLink(tx: Client, masterId: number | null, issuerId: number | null = null): Promise<string> {
   const token = randomToken()
   await tx.passwordLink.deleteMany({ where: { masterId } })
   await tx.passwordLink.create({
-    data: { id: digest(token), masterId, expiresAt: new Date(Date.now() + limits.linkMs) },
+    data: { id: digest(token), masterId, issuerId, expiresAt: new Date(Date.now() + limits.linkMs) },
   })
   return token
 }
@@ -25,9 +27,18 @@ export function findLink(client: Client, token: unknown) {
 }
 
 export async function linkOwner(client: Client, token: unknown) {
-  const master = (await findLink(client, token))?.master
-  if (!master || master.disabled) throw new Refusal({ code: 'deadLink' })
+  const link = await findLink(client, token)
+  const master = link?.master
+  if (!master || master.disabled || !(await isStillAuthorised(client, link.issuerId, master.id)))
+    throw new Refusal({ code: 'deadLink' })
   return master
+}
+
+/** Otherwise an issuer could keep a link until its owner is promoted, or until they themselves have left. */
+async function isStillAuthorised(client: Client, issuerId: number | null, masterId: number): Promise<boolean> {
+  if (issuerId === null) return true
+  const [issuer, master] = [await resolveAccess(client, issuerId), await resolveAccess(client, masterId)]
+  return Boolean(issuer?.can('menugate.staff.edit') && master && !whyNotResetPassword(issuer, master))
 }
 
 export async function redeemLink(db: Database, input: Input, address: string) {

@@ -15,6 +15,7 @@ export function alive() {
 export async function confirmSignIn(
   db: Database,
   id: string,
+  onTouchFailure: (error: unknown) => void,
 ): Promise<{ masterId: number; revision: bigint } | undefined> {
   const { createdAt, lastSeenAt } = alive()
   const [row] = await db.read.$queryRaw<{ masterid: number | bigint; lastseen: Date; value: bigint }[]>`
@@ -22,11 +23,19 @@ export async function confirmSignIn(
     WHERE s.id = ${id} AND s.createdate > ${createdAt.gt} AND s.lastseen > ${lastSeenAt.gt}`
   if (!row) return undefined
 
-  if (Date.now() - row.lastseen.getTime() > limits.touchMs) {
-    // An update, never an upsert: a slow request must not bring back a sign-in that has ended.
-    await db.transaction((tx) => tx.signIn.updateMany({ where: { id }, data: { lastSeenAt: new Date() } }))
-  }
+  // Not awaited: a page must not wait for another process's long write.
+  if (Date.now() - row.lastseen.getTime() > limits.touchMs) touch(db, id).catch(onTouchFailure)
   return { masterId: Number(row.masterid), revision: row.value }
+}
+
+const touching = new Set<string>()
+
+async function touch(db: Database, id: string): Promise<void> {
+  if (touching.has(id)) return
+  touching.add(id)
+  const data = { lastSeenAt: new Date() }
+  // An update, never an upsert: a slow request must not bring back a sign-in that has ended.
+  await db.transaction((tx) => tx.signIn.updateMany({ where: { id }, data })).finally(() => touching.delete(id))
 }
 
 export async function listSignIns(client: Client, page?: string, masterId?: number) {

@@ -7,9 +7,17 @@ import { findByName } from '../staff/find.js'
 import { write } from '../write.js'
 import { alive } from './live.js'
 import { verifyPassword } from './secrets.js'
-import { countAttempt, forgetAttempts } from './throttle.js'
+import { countAttempt, forgetAttempts, isThrottled, sourceOf } from './throttle.js'
 
-export interface Device {
+/** That a person knew, or has just chosen, the password with this hash. */
+export interface Proof {
+  id: number
+  hash: string
+  /** What the throttle counted the attempt against. */
+  source?: string
+}
+
+interface Device {
   signInId: string
   address: string
   userAgent: string
@@ -23,21 +31,23 @@ const credentials = z.object({
 })
 
 /** Checks a name and password under the throttle. The answer is the same whichever of them is wrong. */
-export async function authenticate(db: Database, input: Input, address: string): Promise<{ id: number; hash: string }> {
+export async function authenticate(db: Database, input: Input, address: string, device?: string): Promise<Proof> {
   const { name, password } = parse(credentials, input)
-  await countAttempt(db, name, address)
   const master = await findByName(db.read, name)
+  const source = sourceOf(address, device, master?.password)
+  await countAttempt(db, name, source)
   const matches = await verifyPassword(master?.password, password)
-  if (matches && master?.password && !master.disabled) return { id: master.id, hash: master.password }
+  if (matches && master?.password && !master.disabled) return { id: master.id, hash: master.password, source }
 
   // An unknown name is not recorded: it may be a password typed into the wrong box.
-  await write({ db, actor: { kind: 'visitor', address } }, null, async ({ record }) => {
+  await write({ db, actor: { kind: 'visitor', address } }, null, async ({ tx, record }) => {
     record({ kind: 'signin.failed', master: master ?? undefined })
+    if (await isThrottled(tx, name, source)) record({ kind: 'signin.throttled', master: master ?? undefined })
   })
   throw new Refusal({ code: 'wrongSignIn' })
 }
 
-export function startSignIn(db: Database, proof: { id: number; hash: string }, device: Device): Promise<void> {
+export function startSignIn(db: Database, proof: Proof, device: Device): Promise<void> {
   const { signInId, address, userAgent, replaces = '' } = device
   return write({ db, actor: { kind: 'master', id: proof.id, address } }, null, async ({ tx, record }) => {
     // The password may have been reset while the old one was being checked.
@@ -57,7 +67,7 @@ export function startSignIn(db: Database, proof: { id: number; hash: string }, d
       },
     })
     await tx.master.update({ where: { id: master.id }, data: { lastSignInAt: now } })
-    await forgetAttempts(tx, master.name, address)
+    await forgetAttempts(tx, master.name, proof.source ?? address)
     record({ kind: 'signin.succeeded', master })
   })
 }

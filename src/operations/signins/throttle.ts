@@ -2,21 +2,35 @@ import type { Client, Database } from '../../db/database.js'
 import { Refusal } from '../../domain/errors.js'
 import { limits } from '../../domain/limits.js'
 import { canonicalName, searchable } from '../../domain/names.js'
-import { digest } from './secrets.js'
+import { digest, randomToken } from './secrets.js'
+
+const DEVICE = 'device '
 
 // A digest, because people sometimes type their password into the name box.
-export const accountOf = (name: string) => digest(canonicalName(name))
-
+const accountOf = (name: string) => digest(canonicalName(name))
 const windowStart = () => new Date(Date.now() - limits.throttleMs)
+
+/** Marks a browser as having signed in with this password. A new password voids it. */
+export function deviceToken(passwordHash: string, id = randomToken()): string {
+  return `${id}.${digest(id + passwordHash)}`
+}
+
+/** What an attempt is counted against. A marked browser has its own allowance, even behind a stranger's address. */
+export function sourceOf(address: string, token: string | undefined, passwordHash: string | null | undefined): string {
+  const id = token?.split('.')[0]
+  const isMarked = token && passwordHash && digest(token) === digest(deviceToken(passwordHash, id))
+  return isMarked ? DEVICE + id : address
+}
 
 /** Counts an attempt before its password is checked, so parallel guesses cannot outrun the limit. */
 export async function countAttempt(db: Database, name: string, address: string): Promise<void> {
   const account = accountOf(name)
+  const refusal = new Refusal({ code: 'throttled', detail: limits.throttleMs / 60_000 })
   // Asked of the reader first, so that a flood of refused attempts never queues for the writer.
-  await refuseIfThrottled(db.read, name, address)
+  if (await isThrottled(db.read, name, address)) throw refusal
   await db.transaction(async (tx) => {
     await tx.signInAttempt.deleteMany({ where: { startedAt: { lte: windowStart() } } })
-    await refuseIfThrottled(tx, name, address)
+    if (await isThrottled(tx, name, address)) throw refusal
     await tx.signInAttempt.upsert({
       where: { account_address: { account, address } },
       create: { account, address, count: 1, startedAt: new Date() },
@@ -25,7 +39,7 @@ export async function countAttempt(db: Database, name: string, address: string):
   })
 }
 
-/** Forgets one address's attempts, or everybody's. Tells whether there were any. */
+/** Forgets one source's attempts, or everybody's. Tells whether there were any. */
 export async function forgetAttempts(tx: Client, name: string, address?: string): Promise<boolean> {
   const { count } = await tx.signInAttempt.deleteMany({ where: { account: accountOf(name), address } })
   return count > 0
@@ -41,7 +55,7 @@ export async function isLocked(client: Client, name: string): Promise<boolean> {
   )
 }
 
-async function refuseIfThrottled(client: Client, name: string, address: string): Promise<void> {
+export async function isThrottled(client: Client, name: string, address: string): Promise<boolean> {
   const account = accountOf(name)
   const failures = async (where: { account?: string; address?: string }) => {
     const { _sum } = await client.signInAttempt.aggregate({
@@ -50,15 +64,14 @@ async function refuseIfThrottled(client: Client, name: string, address: string):
     })
     return _sum.count ?? 0
   }
-  // Strangers who exhaust the account's limit do not shut out an address that its owner has signed in from.
-  const isFamiliar = () =>
-    client.auditEvent.findFirst({ where: { actorKey: searchable(name), kind: 'signin.succeeded', address } })
+  // Strangers who exhaust the account's limit do not shut out a browser or address that its owner has used.
+  const isFamiliar = async () =>
+    address.startsWith(DEVICE) ||
+    (await client.auditEvent.findFirst({ where: { actorKey: searchable(name), kind: 'signin.succeeded', address } }))
 
-  if (
+  return (
     (await failures({ account, address })) >= limits.failuresPerAccountAndAddress ||
     (await failures({ address })) >= limits.failuresPerAddress ||
     ((await failures({ account })) >= limits.failuresPerAccount && !(await isFamiliar()))
-  ) {
-    throw new Refusal({ code: 'throttled', detail: limits.throttleMs / 60_000 })
-  }
+  )
 }

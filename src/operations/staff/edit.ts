@@ -9,7 +9,7 @@ import { hashPassword, newPassword } from '../signins/secrets.js'
 import { forgetAttempts } from '../signins/throttle.js'
 import { type Change, type Context, write } from '../write.js'
 import { findByName, getMaster } from './find.js'
-import { derivedColumns, type Profile, profileOf, profileSchema } from './profile.js'
+import { derivedColumns, fillDerivedColumns, type Profile, profileOf, profileSchema } from './profile.js'
 
 const editForm = profileSchema.extend({ group: many(id), shown: many(id) })
 const createForm = editForm.extend({
@@ -27,20 +27,22 @@ export async function createMaster(context: Context, input: Input): Promise<numb
   })
 }
 
-export async function updateMaster(context: Context, masterId: number, input: Input): Promise<void> {
-  const { group, shown, ...profile } = parse(editForm, input)
-  await manage(context, masterId, async (change) => {
+export function updateMaster(context: Context, masterId: number, input: Input): Promise<void> {
+  return manage(context, masterId, async (change) => {
     const { tx, record } = change
     let master = await getMaster(tx, masterId)
-    enforce(whyStale(profileOf(master), input.version))
+    const current = profileOf(master)
+    // An untouched value is not judged: plain SQL may have stored one that the form would refuse.
+    const touched = Object.fromEntries(Object.entries(input).filter(([field, value]) => value !== current[field]))
+    const { group, shown, ...profile } = parse(editForm.partial({ name: true }), touched)
+    enforce(whyStale(current, input.version))
 
-    const changed = fieldChanges(profileOf(master), profile)
+    const changed = fieldChanges(current, profile)
     if (changed) {
-      await requireFreeName(change, profile.name, masterId)
-      const derived = await derivedColumns({ ...master, ...changed.after })
-      master = await tx.master.update({ where: { id: masterId }, data: { ...profile, ...derived } })
-      if ('name' in changed.after)
-        await tx.masterGroup.updateMany({ where: { masterId }, data: { masterName: master.name } })
+      await requireFreeName(change, profile.name ?? master.name, masterId)
+      master = await tx.master.update({ where: { id: masterId }, data: profile })
+      // Separately, because a trigger clears the canonical name on every rename.
+      await tx.master.update({ where: { id: masterId }, data: await derivedColumns(master) })
       record({ kind: 'master.updated', master, ...changed })
     }
     await changeGroups(change, master, tickChanges(shown, group))
@@ -91,6 +93,7 @@ function manage(context: Context, masterId: number, work: (change: Change, maste
 }
 
 async function requireFreeName({ tx }: Change, name: string, ownId?: number): Promise<void> {
+  await fillDerivedColumns(tx)
   const owner = await findByName(tx, name)
   enforce(owner && owner.id !== ownId ? { code: 'duplicate', field: 'name' } : undefined)
 }

@@ -36,16 +36,21 @@ export function resetByLink(context: Context, masterId: number): Promise<string>
   return write(context, 'menugate.staff.edit', async (change) => {
     const master = await replacePassword(change, masterId, null, false)
     change.record({ kind: 'password.linkIssued', master })
-    return issueLink(change.tx, masterId)
+    return issueLink(change.tx, masterId, change.holder.id)
   })
 }
 
-export async function changeOwnPassword(context: Context, master: { id: number; name: string }, input: Input) {
+export async function changeOwnPassword(
+  context: Context,
+  master: { id: number; name: string },
+  input: Input,
+  device?: string,
+) {
   const { current, password } = parse(changeForm, input)
   requireConfirmed({ password, confirm: input.confirm })
   enforce(current === password ? { code: 'passwordUnchanged', field: 'password' } : undefined)
   const hash = await hashPassword(password, master.name)
-  await authenticate(context.db, { name: master.name, password: current }, context.actor.address ?? '').catch(
+  await authenticate(context.db, { name: master.name, password: current }, context.actor.address ?? '', device).catch(
     (error) => {
       throw error instanceof Refusal && error.status === 422
         ? new Refusal({ code: 'wrongPassword', field: 'current' })

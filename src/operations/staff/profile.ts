@@ -1,4 +1,5 @@
 import { z } from 'zod'
+import type { Client } from '../../db/database.js'
 import type { Master } from '../../db/generated/client.js'
 import type { Fields } from '../../domain/changes.js'
 import { canonicalName, searchable } from '../../domain/names.js'
@@ -31,6 +32,15 @@ export async function derivedColumns({ name, truename, dept }: Profile) {
   const words = [name, truename, dept].filter((word) => word !== null && word !== undefined)
   const spellings = await Promise.all(words.map((word) => pinyinOf(word, word !== dept)))
   return { nameKey: canonicalName(name), searchText: searchable([...words, ...spellings.flat()].join('\n')) }
+}
+
+/** Completes the rows that plain SQL added or renamed. */
+export async function fillDerivedColumns(tx: Client): Promise<void> {
+  for (const master of await tx.master.findMany({ where: { nameKey: null } })) {
+    const data = await derivedColumns(master)
+    const isTaken = await tx.master.findUnique({ where: { nameKey: data.nameKey } })
+    if (!isTaken) await tx.master.update({ where: { id: master.id }, data })
+  }
 }
 
 async function pinyinOf(text: string, isPerson: boolean): Promise<string[]> {

@@ -3,11 +3,10 @@ import { languages } from '../../domain/built-ins.js'
 import { parse } from '../../operations/input.js'
 import { endOwnSignIn, listSignIns } from '../../operations/signins/live.js'
 import { changeOwnPassword, setOwnLanguage } from '../../operations/staff/passwords.js'
+import { readCookie, setCookie, YEAR_SECONDS } from '../cookies.js'
 import { render } from '../render.js'
 import type { Screens } from '../screens.js'
 import { beginSession } from '../sessions.js'
-import { cookieOptions } from '../site.js'
-import { LANGUAGE_COOKIE } from '../visit.js'
 import { nextUrl } from './sign-in.js'
 
 export function accountScreens({ page, post, form }: Screens): void {
@@ -29,7 +28,10 @@ export function accountScreens({ page, post, form }: Screens): void {
     },
     async (visit) => {
       // Changing the password ended every sign-in, so this browser gets a new one.
-      await beginSession(visit, await changeOwnPassword(visit.context, visit.me, visit.body))
+      await beginSession(
+        visit,
+        await changeOwnPassword(visit.context, visit.me, visit.body, readCookie(visit, 'device')),
+      )
       return visit.done(nextUrl(visit), visit.t('password.changed'))
     },
   )
@@ -42,7 +44,7 @@ export function accountScreens({ page, post, form }: Screens): void {
   post('/language', 'public', async (visit) => {
     const { language } = parse(z.object({ language: z.enum(languages) }), visit.body)
     if (visit.access) await setOwnLanguage(visit.context, language)
-    visit.reply.setCookie(LANGUAGE_COOKIE, language, { ...cookieOptions(visit.site), maxAge: 365 * 24 * 3600 })
+    setCookie(visit, 'language', language, YEAR_SECONDS)
     return visit.done(nextUrl(visit))
   })
 }

@@ -58,7 +58,7 @@ export function actionScreens({ page, post, form }: Screens): void {
   })
 
   form('/actions/:id/delete', EDIT, showDelete, async (visit) => {
-    await deleteAction(visit.context, visit.id)
+    await deleteAction(visit.context, visit.id, (key) => routesGuardedBy(visit.site, key))
     return visit.done(visit.listUrl('/actions'), visit.t('common.deleted'))
   })
 }
@@ -68,6 +68,7 @@ const whyReadOnly = ({ me }: Visit, key: string) => whyNotUse(me, EDIT) ?? whyNo
 
 async function showAction(visit: Visit) {
   const action = await getAction(visit.read, visit.id)
+  const routes = routesGuardedBy(visit.site, action.key)
   const title = shownName(action.name, actionTranslations(action.key), visit.language)
   return render(visit, 'actions/form', {
     title,
@@ -76,17 +77,17 @@ async function showAction(visit: Visit) {
     saved: actionFields(action),
     initial: { action: action.key, actionname: title },
     columns: await listColumns(visit.read),
-    routes: routesGuardedBy(visit.site, action.key),
+    routes,
     hasFixedUrl: hasFixedUrl(action),
     whyReadOnly: whyReadOnly(visit, action.key),
-    mayDelete: !whyNotDeleteAction(visit.me, action),
+    mayDelete: !whyNotDeleteAction(visit.me, action, routes),
   })
 }
 
 async function showDelete(visit: Visit) {
   const { t, read } = visit
   const action = await getAction(read, visit.id)
-  enforce(whyNotDeleteAction(visit.me, action))
+  enforce(whyNotDeleteAction(visit.me, action, routesGuardedBy(visit.site, action.key)))
   return render(visit, 'confirm', {
     title: t('confirm.delete', { name: action.name }),
     crumbs: [...actionCrumbs(visit), [action.name, visit.url(`/actions/${action.id}`)]],

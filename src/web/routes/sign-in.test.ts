@@ -71,6 +71,8 @@ test('idle and absolute expiry; an anonymous visit stores nothing', async () => 
   for (let hour = 1; hour <= 12; hour++) {
     vi.setSystemTime(Date.now() + 3_600_001)
     expect((await busy.get('/')).statusCode).toBe(hour < 12 ? 200 : 303)
+    // Queues behind the touch, which a request does not wait for.
+    await site.db.transaction(async () => {})
     if (hour === 2) expect((await idle.get('/')).statusCode).toBe(303)
   }
 })
@@ -173,4 +175,16 @@ test('pages are never cached and have a strict policy; Secure follows the public
     expect(headers['content-security-policy']).toContain("default-src 'none'")
     expect(headers['content-security-policy']).not.toMatch(/unsafe|upgrade/)
   }
+})
+
+test("a stranger at the owner's own address cannot lock the owner's browser out", async () => {
+  const site = await startApp()
+  const owner = await site.admin()
+  await owner.post('/logout')
+  const stranger = site.visitor()
+  stranger.jar.set('menugate_device', 'made.up')
+  for (let guess = 0; guess < 6; guess++) await stranger.signIn('root', OTHER)
+  expect((await stranger.signIn('root')).statusCode).toBe(429)
+  expect(site.all("SELECT target FROM menugate_audit WHERE kind = 'signin.throttled'")).toEqual(['root'])
+  expect((await owner.signIn('root')).statusCode).toBe(303)
 })

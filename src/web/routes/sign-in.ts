@@ -2,6 +2,7 @@ import { isLocalPath } from '../../domain/urls.js'
 import { completeSetup, needsSetup, requireSetupLink } from '../../operations/setup/administrator.js'
 import { linkOwner, redeemLink } from '../../operations/signins/links.js'
 import { authenticate } from '../../operations/signins/sign-in.js'
+import { readCookie } from '../cookies.js'
 import { render } from '../render.js'
 import type { Screens } from '../screens.js'
 import { beginSession, endSession } from '../sessions.js'
@@ -25,7 +26,10 @@ export function signInScreens({ form, post }: Screens): void {
       })
     },
     async (visit) => {
-      await beginSession(visit, await authenticate(visit.site.db, visit.body, visit.request.ip))
+      await beginSession(
+        visit,
+        await authenticate(visit.site.db, visit.body, visit.request.ip, readCookie(visit, 'device')),
+      )
       return visit.done(nextUrl(visit))
     },
   )
