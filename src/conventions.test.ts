@@ -10,7 +10,7 @@ const filesIn = (folder, pattern) =>
     .map((name) => ({ name, text: readFileSync(join(folder, name), 'utf8') }))
 
 test('imports point one way', () => {
-  const layers = ['cli', 'root', 'web', 'operations', 'db', 'locales', 'types.js', 'domain']
+  const layers = ['cli', 'root', 'web', 'operations', 'db', 'sheets', 'locales', 'types.js', 'domain']
   const layerOf = (path) =>
     layers.indexOf(layers.find((layer) => path.replace(/\.ts$/, '.js').split(sep)[0] === layer) ?? 'root')
   const imports = filesIn('src', /\.ts$/).flatMap(({ name, text }) =>

@@ -1,5 +1,7 @@
 import { execFile, spawn } from 'node:child_process'
 import { once } from 'node:events'
+import { readFileSync, statSync, writeFileSync } from 'node:fs'
+import { dirname, join } from 'node:path'
 import { expect, onTestFinished, test } from 'vitest'
 import { PASSWORD, startApp, tempDatabase } from '../test-support/app.js'
 
@@ -80,4 +82,30 @@ test('serve prints a set-up link, keeps it out of the log, and explains bad sett
   server.kill('SIGTERM')
   expect((await once(server, 'close'))[0]).toBe(0)
   expect(output.split(link.searchParams.get('token'))).toHaveLength(2)
+})
+
+test('an exported folder is edited, compared and imported', async () => {
+  const site = await startApp()
+  await site.person('ann', 'menugate.staff.view')
+  const folder = join(dirname(tempDatabase()), 'access')
+  const links = join(folder, 'links.txt')
+  const menugate = (...args) => run(site.file, args)
+  await menugate('export', folder)
+  writeFileSync(join(folder, 'members.csv'), 'name,groupname\nbob,Actions of ann\n')
+  expect(await menugate('import', folder)).toEqual({
+    status: 1,
+    output: expect.stringContaining('members.csv, row 2, name: bob does not exist'),
+  })
+
+  writeFileSync(join(folder, 'new.csv'), 'name\nbob\n')
+  const before = site.snapshot()
+  expect((await menugate('import', folder, '--prune', '--dry-run')).output).toContain(
+    '+ staff: bob\n+ members: bob · Actions of ann\n- members: ann · Actions of ann\nann loses menugate.staff.view\n',
+  )
+  expect(site.snapshot()).toEqual(before)
+  expect((await menugate('import', folder, '--prune', '--links', links)).status).toBe(0)
+  expect(readFileSync(links, 'utf8')).toMatch(/link\r\nbob,,,http\S+token=\S+\r\n$/)
+  expect(statSync(links).mode & 0o077).toBe(0)
+  expect((await menugate('export', '--effective')).output).toBe('name,action\nbob,menugate.staff.view\n')
+  expect([(await menugate('export')).status, (await menugate('import', `${folder}x`)).status]).toEqual([2, 1])
 })

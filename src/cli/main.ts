@@ -1,10 +1,13 @@
 #!/usr/bin/env node
-import { Command, CommanderError } from 'commander'
+import { Command, CommanderError, Option } from 'commander'
 import type { Database } from '../db/database.js'
 import { Refusal, SetupError } from '../domain/errors.js'
 import { describeProblem, translator } from '../locales/index.js'
 import { openInstallation } from '../operations/setup/install.js'
+import { encodings } from '../sheets/decode.js'
 import { admin, check, passwd } from './accounts.js'
+import type { ImportOptions } from './import.js'
+import { printable } from './output.js'
 import { pluginOptions } from './settings.js'
 
 const program = new Command('menugate')
@@ -31,6 +34,27 @@ program
   .description('say whether a person may do something, and why; exits with 0 if allowed and 1 if denied')
   .action((name: string, action: string) => withDatabase((db) => check(db, name, action)))
 
+program
+  .command('import <path...>')
+  .description('import CSV or TSV files, folders of them or .xlsx workbooks, all or nothing')
+  .option('--dry-run', 'print the difference and change nothing')
+  .option('--prune', 'also remove the grants, memberships and rules that the given files do not list')
+  .addOption(new Option('--encoding <name>', 'for text files whose encoding is uncertain').choices(encodings))
+  .option('--links <file>', 'write the one-time links of the new staff to this new CSV file')
+  .action((paths: string[], options: ImportOptions) =>
+    withDatabase(async (db) => (await import('./import.js')).importFiles(db, paths, options)),
+  )
+
+program
+  .command('export [path]')
+  .description('write the tables to a folder of CSV files or to an .xlsx workbook, without passwords')
+  .option('--effective', 'instead print everything that everybody may do now, as CSV')
+  .action(async (path: string | undefined, { effective }: { effective?: boolean }, command: Command) => {
+    if (Boolean(path) === Boolean(effective)) command.error('error: give either a path or --effective')
+    const { exportEffective, exportTables } = await import('./export.js')
+    await withDatabase((db) => (path ? exportTables(db, path) : exportEffective(db)))
+  })
+
 try {
   await program.parseAsync()
 } catch (error) {
@@ -52,8 +76,11 @@ function report(error: unknown): number {
     for (const problem of error.problems) {
       console.error([problem.field, describeProblem(translator('en'), problem)].filter(Boolean).join(': '))
     }
-  } else if (error instanceof SetupError) {
-    console.error(error.message)
+  } else if ((error as NodeJS.ErrnoException).code === 'EPIPE') {
+    // The reader of a pipe, such as head, has had enough.
+    return 0
+  } else if (error instanceof SetupError || (error as NodeJS.ErrnoException).syscall) {
+    console.error(printable((error as Error).message))
   } else if ((error as Error).name !== 'ExitPromptError') {
     throw error
   }

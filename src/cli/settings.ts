@@ -38,3 +38,9 @@ function trustedProxies(value = ''): string | false {
   if (['', 'off', 'false', '0'].includes(value)) return false
   return ['on', 'true', '1'].includes(value) ? 'loopback' : value
 }
+
+/** Where a link that a command prints should lead. */
+export function publicUrlOf(env: NodeJS.ProcessEnv): string {
+  const { host, port } = serverSettings(env)
+  return pluginOptions(env).publicUrl?.replace(/\/$/, '') ?? `http://${host}:${port}`
+}

@@ -12,10 +12,13 @@ export interface Database {
   /** Sees committed rows only, and cannot write. */
   read: Client
   transaction<T>(work: (tx: Client) => Promise<T>): Promise<T>
+  /** Reads that all see one moment, however long they take. */
+  snapshot<T>(work: (client: Client) => Promise<T>): Promise<T>
   close(): Promise<void>
 }
 
 const BUSY_TIMEOUT_MS = 10_000
+const LONGEST_TRANSACTION_MS = 3_600_000
 
 export async function openDatabase(url: string): Promise<Database> {
   const file = prepareFile(url)
@@ -32,6 +35,10 @@ export async function openDatabase(url: string): Promise<Database> {
       const result = queue.then(() => withWriteLock(writer, deadline, work))
       queue = result.catch(() => {})
       return result
+    },
+    async snapshot(work) {
+      const client = await connect(file, 'query_only = ON')
+      return client.$transaction(work, { timeout: LONGEST_TRANSACTION_MS }).finally(() => client.$disconnect())
     },
     async close() {
       await queue
@@ -52,7 +59,7 @@ async function withWriteLock<T>(writer: PrismaClient, deadline: number, work: (t
           hasLock = true
           return work(tx)
         },
-        { timeout: 120_000, maxWait: BUSY_TIMEOUT_MS },
+        { timeout: LONGEST_TRANSACTION_MS, maxWait: BUSY_TIMEOUT_MS },
       )
     } catch (error) {
       if (hasLock || performance.now() > deadline) throw error

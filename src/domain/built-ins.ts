@@ -18,6 +18,8 @@ export const builtInActions = {
   'menugate.actions.edit': { en: 'Edit actions and columns', 'zh-CN': '编辑权限与分栏', url: null },
   'menugate.sessions.edit': { en: 'Who is signed in', 'zh-CN': '在线人员', url: '/sessions' },
   'menugate.audit.view': { en: 'Audit log', 'zh-CN': '审计日志', url: '/audit' },
+  'menugate.data.import': { en: 'Import', 'zh-CN': '导入', url: '/import' },
+  'menugate.data.export': { en: 'Export', 'zh-CN': '导出', url: '/export' },
 } as const
 
 export type BuiltInAction = keyof typeof builtInActions
@@ -29,6 +31,8 @@ export type Translations = Record<Language, string>
 export function isBuiltIn(key: string): key is BuiltInAction {
   return Object.hasOwn(builtInActions, key)
 }
+
+export const isReservedKey = (key: string) => key.toLowerCase().startsWith(RESERVED_PREFIX)
 
 export function actionTranslations(key: string): Translations | undefined {
   return isBuiltIn(key) ? builtInActions[key] : undefined

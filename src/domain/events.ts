@@ -24,6 +24,7 @@ export const eventKinds = [
   'column.created',
   'column.updated',
   'column.deleted',
+  'import.applied',
   'host.event',
 ] as const
 

@@ -15,5 +15,10 @@ export const limits = {
   peoplePerSave: 10_000,
   smallFormBytes: 16 * 1024,
   formBytes: 4 * 1024 * 1024,
+  importFiles: 50,
+  importBytes: 64 * 1024 * 1024,
+  importRows: 1_000_000,
+  importCells: 20_000_000,
+  unpackedBytes: 512 * 1024 * 1024,
   pageSize: 50,
 } as const

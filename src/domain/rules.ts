@@ -13,13 +13,16 @@ export interface Holder {
 export interface GroupGrants {
   id: number
   name: string
-  actions: readonly string[]
+  actions: Iterable<string>
 }
 
 type Objection = Problem | undefined
 
 export function whyNotUse(actor: Holder, action: BuiltInAction): Objection {
-  return actor.actions.has(action) ? undefined : { code: 'missingAction', detail: action }
+  // The operator, who has no id, needs no grant.
+  return actor.actions.has(action) || (actor.id === null && actor.isSuper)
+    ? undefined
+    : { code: 'missingAction', detail: action }
 }
 
 export function whyNotManageAction(actor: Holder, key: string): Objection {

@@ -226,6 +226,58 @@ export const en = {
   'audit.none': 'Nothing has happened yet.',
   'audit.oneRecord': 'Showing the history of one record.',
 
+  'import.title': 'Import',
+  'import.preview': 'Preview',
+  'import.confirm': 'Confirm',
+  'import.done': 'The import is complete.',
+  'import.filesHint':
+    'CSV or TSV files, or an .xlsx workbook with a sheet per table. Up to {size} MB and {rows|row|rows} in all. Nothing changes until you confirm.',
+  'import.detect': 'Detect automatically',
+  'import.prune': 'Also remove what the files do not list',
+  'import.pruneHint': 'Grants, memberships and rules, for the tables that you upload. People are never deleted.',
+  'import.pruned': 'Not in the files',
+  'import.templates': 'Templates',
+  'import.templatesHint':
+    'Leave out any table or column that you do not need. Chinese headings work too, and so do dumps of the six classic tables.',
+  'import.file': 'File',
+  'import.row': 'Row',
+  'import.column': 'Column',
+  'import.cause': 'Cause',
+  'import.table': 'Table',
+  'import.what': 'Change',
+  'import.unchanged': 'Left alone',
+  'import.nothing': 'These files match what is stored. There is nothing to import.',
+  'import.access': '{gaining|person gains|people gain} access, and {losing|person loses|people lose} some.',
+  'import.gains': 'Gains',
+  'import.loses': 'Loses',
+  'import.unknownColumns': 'These columns are not recognised and are left out: {detail}',
+  'import.passwords': 'Passwords are not carried over. New staff choose their own through a one-time link.',
+  'import.skippedSheet': 'This sheet is not one of the tables and is left out.',
+  'import.newStaff': '{count|new person has|new people have} no password yet',
+  'import.linksHint':
+    'Send each person their own link. It works once, within {hours} hours. Downloading again replaces the links that are still unused.',
+  'import.links': 'Download one-time links',
+
+  'export.title': 'Export',
+  'export.list': 'Export CSV',
+  'export.tables': 'The tables',
+  'export.tablesHint': 'In the import format and without passwords, so you can edit them and import them again.',
+  'export.workbook': 'Every table',
+  'export.effective': 'Who may do what',
+  'export.effectiveHint': 'One row for each action that each enabled person may use now, for an access review.',
+
+  'table.columns': 'Menu columns',
+  'table.actions': 'Actions',
+  'table.groups': 'Groups',
+  'table.staff': 'Staff',
+  'table.grants': 'Actions of groups',
+  'table.members': 'Members of groups',
+
+  'encoding.utf-8': 'UTF-8',
+  'encoding.gb18030': 'Simplified Chinese (GBK, GB18030)',
+  'encoding.windows-1252': 'Western (Windows-1252)',
+  'encoding.big5': 'Traditional Chinese (Big5)',
+
   'field.name': 'Sign-in name',
   'field.password': 'Password',
   'field.current': 'Current password',
@@ -262,6 +314,10 @@ export const en = {
   'field.kind': 'Event',
   'field.from': 'From',
   'field.to': 'To',
+  'field.files': 'Files',
+  'field.encoding': 'Text encoding',
+  'field.changed': 'Changed',
+  'field.disabled': 'Disabled',
 
   'event.signin.succeeded': 'Signed in',
   'event.signin.failed': 'Sign-in failed',
@@ -289,6 +345,7 @@ export const en = {
   'event.column.updated': 'Column edited',
   'event.column.deleted': 'Column deleted',
   'event.host.event': 'Application event',
+  'event.import.applied': 'Files imported',
 
   'problem.required': 'This is required.',
   'problem.invalid': 'This value is not one that the form offers.',
@@ -337,4 +394,40 @@ export const en = {
   'problem.badRequest': 'The request was not a form that this page understands.',
   'problem.tooLarge': 'The form is larger than the limit of {detail} KiB. Nothing was saved.',
   'problem.unavailable': 'The request could not be completed. Try again shortly; the server’s log has the cause.',
+  'problem.noFiles': 'Choose at least one CSV, TSV or .xlsx file.',
+  'problem.emptyFile': 'The file is empty.',
+  'problem.notSpreadsheet':
+    'This is not a CSV file or an .xlsx workbook, or it is damaged. Open it in a spreadsheet program and save it as .xlsx.',
+  'problem.oldWorkbook': 'This is an old .xls workbook, or one with a password. Save it as .xlsx without a password.',
+  'problem.uncertainEncoding':
+    'The text encoding is uncertain. Save the file as “CSV UTF-8” or .xlsx, or choose its encoding (--encoding in the command).',
+  'problem.brokenQuotes': 'Row {detail} has a quotation mark that is not closed, or is longer than 64 KiB.',
+  'problem.unknownTable':
+    'No table fits this file. Give it the headings of a template; a list of staff needs the column name (用户名).',
+  'problem.missingColumn': 'No header row has the required columns: {detail}',
+  'problem.repeatedColumn': 'This column means the same as {detail}. Remove one of them.',
+  'problem.extraCells':
+    'This row has more cells than the header. Put quotation marks around a value that holds the separator.',
+  'problem.roundedNumber':
+    'A spreadsheet has rounded this number to {detail}. Format the column as Text and enter it again.',
+  'problem.errorCell': 'The cell holds the error {detail} and no value. Mend its formula, or type the value.',
+  'problem.lostCharacters':
+    'Characters were lost in “{detail}” through a wrong encoding. Save the original as “CSV UTF-8” or .xlsx.',
+  'problem.ambiguousDate': '{detail} could be more than one date. Write the year first and in full, as in 1990-03-25.',
+  'problem.notOneOf': 'Use one of these: {detail}',
+  'problem.notWholeNumber': 'Enter a whole number.',
+  'problem.contradicts': 'The same record has another value at {detail}.',
+  'problem.danglingId':
+    'No row of the given files has the id {detail}. Add the file that it points to, or remove this row.',
+  'problem.repeatedId': 'Two rows have the id {detail}, so it is unclear which is meant.',
+  'problem.unknownRecord': '{detail} does not exist, and no file of this import adds it.',
+  'problem.importFaults': 'Found {detail|problem|problems}. Nothing was imported.',
+  'problem.tooManyFiles': 'Import at most {detail} files at a time.',
+  'problem.filesTooLarge': 'The files are larger than the limit of {detail} MB. Import them in parts.',
+  'problem.tooManyRows': 'The files have more than {detail|row|rows}. Import them in parts.',
+  'problem.tooManyCells':
+    'The files have more than {detail|cell|cells}. Remove spare columns, or import them in parts.',
+  'problem.unpacksTooLarge':
+    'The workbook unpacks to more than {detail} MB. Save its sheets as CSV, or import it in parts.',
+  'problem.dataMoved': 'The data changed after your preview. Nothing was imported. Check what the files would do now.',
 } satisfies Record<`problem.${ProblemCode}` | `event.${EventKind}`, string> & Record<string, string>

@@ -18,6 +18,10 @@ export async function paged<T>(
   return { rows: await load({ skip: (page - 1) * limits.pageSize, take: limits.pageSize }), total, page, pages }
 }
 
+export function pageOf<T>(wanted: string | undefined, all: T[]): Promise<Page<T>> {
+  return paged(wanted, all.length, async ({ skip, take }) => all.slice(skip, skip + take))
+}
+
 export type Query = Record<string, string | undefined>
 
 export function idFrom(value: string | undefined): number | undefined {

@@ -1,5 +1,5 @@
 import { resolveAccess } from '../db/access.js'
-import { inChunks } from '../db/chunks.js'
+import { insertRows } from '../db/bulk.js'
 import type { Client, Database } from '../db/database.js'
 import { type BuiltInAction, builtInNames, SUPER_GROUP_ID } from '../domain/built-ins.js'
 import { enforce, Refusal } from '../domain/errors.js'
@@ -26,6 +26,8 @@ export interface Change {
   creator: { createdById: number | null; createdByName: string | null }
   require(action: BuiltInAction): void
   record(event: Event): void
+  /** Writes the events so far, so that a large change need not keep them all in memory. */
+  flush(): Promise<void>
 }
 
 export const operator: Actor = { kind: 'operator' }
@@ -43,8 +45,15 @@ export function write<T>(
       tx,
       holder,
       creator: { createdById: holder.id, createdByName: holder.name },
-      require: (needed) => enforce(actor.kind === 'operator' ? undefined : whyNotUse(holder, needed)),
+      require: (needed) => enforce(whyNotUse(holder, needed)),
       record: (event) => events.push(event),
+      async flush() {
+        await insertRows(
+          tx,
+          'menugate_audit',
+          events.splice(0).map((event) => auditRow(event, change.creator, actor.address)),
+        )
+      },
     }
     if (action) change.require(action)
 
@@ -52,9 +61,7 @@ export function write<T>(
     const result = await work(change)
     enforce(whyLockedOut({ before, after: await countAdministrators(tx) }))
 
-    await inChunks(events, (chunk) =>
-      tx.auditEvent.createMany({ data: chunk.map((event) => auditRow(event, change.creator, actor.address)) }),
-    )
+    await change.flush()
     return result
   })
 }
@@ -65,7 +72,7 @@ export function countAdministrators(client: Client): Promise<number> {
   })
 }
 
-async function identify(tx: Client, actor: Actor): Promise<Holder & { name: string | null }> {
+export async function identify(tx: Client, actor: Actor): Promise<Holder & { name: string | null }> {
   if (actor.kind !== 'master') return { id: null, name: null, isSuper: actor.kind === 'operator', actions: new Set() }
   const access = await resolveAccess(tx, actor.id)
   const ended = actor.signInId !== undefined && (await tx.signIn.count({ where: { id: actor.signInId } })) === 0
@@ -77,16 +84,16 @@ function auditRow(event: Event, { createdById, createdByName }: Change['creator'
   const translated = event.group?.id === SUPER_GROUP_ID ? builtInNames.group['zh-CN'] : undefined
   return {
     kind: event.kind,
-    actorId: createdById,
-    actorName: createdByName,
-    address,
-    masterId: event.master?.id,
-    groupId: event.group?.id,
-    target: event.master?.name ?? event.target,
-    groupName: event.group?.name,
-    before: event.before && JSON.stringify(event.before),
-    after: event.after && JSON.stringify(event.after),
-    actorKey: searchable(createdByName ?? ''),
-    targetKey: searchable([event.master?.name, event.group?.name, translated, event.target].join('\n')),
+    actorid: createdById,
+    actorname: createdByName,
+    address: address ?? null,
+    masterid: event.master?.id ?? null,
+    groupid: event.group?.id ?? null,
+    target: event.master?.name ?? event.target ?? null,
+    groupname: event.group?.name ?? null,
+    before: event.before ? JSON.stringify(event.before) : null,
+    after: event.after ? JSON.stringify(event.after) : null,
+    actorkey: searchable(createdByName ?? ''),
+    targetkey: searchable([event.master?.name, event.group?.name, translated, event.target].join('\n')),
   }
 }

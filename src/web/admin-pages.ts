@@ -9,21 +9,25 @@ import { accountScreens } from './routes/account.js'
 import { actionScreens } from './routes/actions.js'
 import { auditScreens } from './routes/audit.js'
 import { columnScreens } from './routes/columns.js'
+import { exportScreens } from './routes/export.js'
 import { grantScreens } from './routes/grants.js'
 import { groupScreens } from './routes/groups.js'
 import { homeScreens } from './routes/home.js'
+import { importScreens } from './routes/import.js'
 import { memberScreens } from './routes/members.js'
 import { sessionScreens } from './routes/sessions.js'
 import { signInScreens } from './routes/sign-in.js'
 import { staffScreens } from './routes/staff.js'
 import { staffAccountScreens } from './routes/staff-account.js'
 import { screensOf } from './screens.js'
+import { acceptUploads } from './uploads.js'
 import { hasVisit, visitOf } from './visit.js'
 
 /** An encapsulated scope: its parsers, headers and error handler never reach the host's routes. */
 export async function adminPages(app: FastifyInstance): Promise<void> {
   app.removeAllContentTypeParsers()
   await app.register(fastifyFormbody)
+  acceptUploads(app)
   // The policy comes with each page that we render. HSTS is the proxy's decision.
   await app.register(fastifyHelmet, { contentSecurityPolicy: false, strictTransportSecurity: false })
   app.setErrorHandler((error, request) => {
@@ -54,6 +58,8 @@ export async function adminPages(app: FastifyInstance): Promise<void> {
       columnScreens,
       auditScreens,
       sessionScreens,
+      importScreens,
+      exportScreens,
     ]) {
       add(screens)
     }

@@ -14,16 +14,15 @@ export interface Screens {
   /** With `show`, input that is refused gets its form back. */
   post(path: string, guard: Guard, save: Handler, show?: Handler): void
   form(path: string, guard: Guard, show: Handler, save: Handler): void
+  upload(path: string, guard: Guard, bodyLimit: number, save: Handler, show?: Handler): void
 }
 
 export function screensOf(app: FastifyInstance): Screens {
   const page: Screens['page'] = (path, guard, show) => {
     app.get(path, { config: configOf(guard) }, (request) => show(visitOf(request)))
   }
-  const post: Screens['post'] = (path, guard, save, show) => {
-    const config = { ...configOf(guard), csrf: true }
-    const bodyLimit = config.action ? limits.formBytes : limits.smallFormBytes
-    app.post(path, { config, bodyLimit }, async (request, reply) => {
+  const upload: Screens['upload'] = (path, guard, bodyLimit, save, show) => {
+    app.post(path, { config: { ...configOf(guard), csrf: true }, bodyLimit }, async (request, reply) => {
       const visit = visitOf(request)
       try {
         return await save(visit)
@@ -35,11 +34,13 @@ export function screensOf(app: FastifyInstance): Screens {
       }
     })
   }
+  const post: Screens['post'] = (path, guard, save, show) =>
+    upload(path, guard, configOf(guard).action ? limits.formBytes : limits.smallFormBytes, save, show)
   const form: Screens['form'] = (path, guard, show, save) => {
     page(path, guard, show)
     post(path, guard, save, show)
   }
-  return { page, post, form }
+  return { page, post, form, upload }
 }
 
 function configOf(guard: Guard): RouteGuard {

@@ -8,6 +8,7 @@ import { describeEvent, describeValue } from './event-text.js'
 import type { Visit } from './visit.js'
 
 const icons = new Map<string, string>()
+const numbers = new Intl.NumberFormat('en')
 const timeFormats = new Map<string, Intl.DateTimeFormat>()
 
 export function viewHelpers(visit: Visit) {
@@ -34,6 +35,7 @@ export function viewHelpers(visit: Visit) {
     columnName: (name: string) => shownName(name, builtInNames.column, language),
     actionName: ({ key, name }: { key: string; name: string }) => shownName(name, actionTranslations(key), language),
     time,
+    number: (value: number) => numbers.format(value),
     stamp: (key: 'common.createdBy' | 'grants.granted', row: { createdByName: string | null; createdAt: Date }) =>
       t(key, { name: row.createdByName ?? t('common.system'), time: time(row.createdAt) }),
     event: (event: Parameters<typeof describeEvent>[0]) => describeEvent(event, language),

@@ -83,6 +83,11 @@ export class Visit {
     return this.site.base + path + (back ? `${path.includes('?') ? '&' : '?'}back=${encodeURIComponent(back)}` : '')
   }
 
+  absoluteUrl(path: string): string {
+    const { site, request } = this
+    return (site.origin ?? `${request.protocol}://${request.host}`) + site.base + path
+  }
+
   listUrl(path: string): string {
     const { back } = this.query
     return this.site.base + path + (back ? `?${new URLSearchParams(back)}` : '')

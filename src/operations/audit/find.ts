@@ -6,8 +6,8 @@ import type { Snapshot } from '../../domain/events.js'
 import { searchable } from '../../domain/names.js'
 import { idFrom, paged, type Query } from '../paging.js'
 
-export async function listEvents(client: Client, query: Query, zone: string) {
-  const where: Prisma.AuditEventWhereInput = {
+export function eventFilter(query: Query, zone: string): Prisma.AuditEventWhereInput {
+  return {
     actorKey: query.person ? searchable(query.person) : undefined,
     targetKey: query.target ? { contains: searchable(query.target) } : undefined,
     kind: query.kind || undefined,
@@ -15,6 +15,10 @@ export async function listEvents(client: Client, query: Query, zone: string) {
     groupId: idFrom(query.group),
     createdAt: { gte: day(query, 'from', zone)?.toJSDate(), lt: day(query, 'to', zone)?.plus({ days: 1 }).toJSDate() },
   }
+}
+
+export async function listEvents(client: Client, query: Query, zone: string) {
+  const where = eventFilter(query, zone)
   return paged(query.page, await client.auditEvent.count({ where }), async (range) =>
     (await client.auditEvent.findMany({ ...range, where, orderBy: { id: 'desc' } })).map(withSnapshots),
   )

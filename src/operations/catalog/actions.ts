@@ -2,7 +2,7 @@ import { z } from 'zod'
 import { displayOrder } from '../../db/access.js'
 import type { Client } from '../../db/database.js'
 import type { Action } from '../../db/generated/client.js'
-import { actionTranslations, isBuiltIn, RESERVED_PREFIX, storedName } from '../../domain/built-ins.js'
+import { actionTranslations, isBuiltIn, isReservedKey, storedName } from '../../domain/built-ins.js'
 import { fieldChanges, whyStale } from '../../domain/changes.js'
 import { enforce, Refusal } from '../../domain/errors.js'
 import { whyNotDeleteAction, whyNotManageAction } from '../../domain/rules.js'
@@ -12,18 +12,17 @@ import { type Change, type Context, write } from '../write.js'
 import { getAction } from './find.js'
 import { move } from './order.js'
 
-const editForm = z.object({
+export const actionForm = z.object({
   actionname: requiredText(100),
   actioncolumnid: id,
   url: optionalText(2000, isMenuUrl, 'badUrl'),
   viewmode: z.enum(['0', '1']).transform(Number).optional(),
 })
 
-export const actionKey = requiredText(100)
-  .regex(/^[\p{L}\p{N}_.:/-]*$/u, because('badKey'))
-  .refine((key) => !key.toLowerCase().startsWith(RESERVED_PREFIX), because('reservedKey'))
+export const anyActionKey = requiredText(100).regex(/^[\p{L}\p{N}_.:/-]*$/u, because('badKey'))
+export const actionKey = anyActionKey.refine((key) => !isReservedKey(key), because('reservedKey'))
 
-const createForm = z.object({ action: actionKey, ...editForm.shape })
+const createForm = z.object({ action: actionKey, ...actionForm.shape })
 
 type NewAction = Pick<Action, 'key' | 'name' | 'columnId'> & { url?: string | null; viewmode?: number; declared?: true }
 
@@ -41,7 +40,7 @@ export async function createAction(context: Context, input: Input): Promise<numb
 }
 
 export async function updateAction(context: Context, actionId: number, input: Input): Promise<void> {
-  const form = parse(editForm, input)
+  const form = parse(actionForm, input)
   await write(context, 'menugate.actions.edit', async ({ tx, holder, record }) => {
     const action = await getAction(tx, actionId)
     enforce(whyNotManageAction(holder, action.key) ?? whyStale(actionFields(action), input.version))

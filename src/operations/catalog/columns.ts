@@ -8,7 +8,7 @@ import { type Change, type Context, write } from '../write.js'
 import { getColumn, listColumns } from './find.js'
 import { move } from './order.js'
 
-const columnForm = z.object({
+export const columnForm = z.object({
   actioncolumnname: requiredText(100).transform((name) => storedName(name, builtInNames.column)),
   icon: z.enum(columnIcons).optional(),
 })

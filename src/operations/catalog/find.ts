@@ -3,7 +3,7 @@ import type { Client } from '../../db/database.js'
 import { actionTranslations } from '../../domain/built-ins.js'
 import { found } from '../../domain/errors.js'
 import { searchable } from '../../domain/names.js'
-import { idFrom, paged, type Query } from '../paging.js'
+import { idFrom, pageOf, type Query } from '../paging.js'
 
 export function listColumns(client: Client) {
   return client.actionColumn.findMany({ include: { _count: { select: { actions: true } } }, orderBy: displayOrder })
@@ -29,10 +29,10 @@ export function countHolders(client: Client, actionKey: string): Promise<number>
 }
 
 /** Filtered here and not in SQL, so that translated names match too. */
-export async function listActions(client: Client, query: Query) {
+export async function matchingActions(client: Client, query: Query) {
   const wanted = searchable(query.q ?? '')
   const columnId = idFrom(query.column)
-  const actions = (await columnsWithActions(client))
+  return (await columnsWithActions(client))
     .filter((column) => columnId === undefined || column.id === columnId)
     .flatMap(({ actions, ...column }) =>
       actions.map((action, index) => ({
@@ -45,5 +45,8 @@ export async function listActions(client: Client, query: Query) {
     .filter(({ key, name, url }) =>
       searchable([key, name, url, actionTranslations(key)?.['zh-CN']].join('\n')).includes(wanted),
     )
-  return paged(query.page, actions.length, async ({ skip, take }) => actions.slice(skip, skip + take))
+}
+
+export async function listActions(client: Client, query: Query) {
+  return pageOf(query.page, await matchingActions(client, query))
 }

@@ -8,7 +8,7 @@ import { type Change, type Context, write } from '../write.js'
 import { getGroup } from './find.js'
 import { changeGrants } from './grants.js'
 
-const groupForm = z.object({
+export const groupForm = z.object({
   groupname: requiredText(100).transform((name) => storedName(name, builtInNames.group)),
   groupinfo: optionalText(500),
 })

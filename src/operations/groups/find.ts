@@ -3,7 +3,7 @@ import type { Prisma } from '../../db/generated/client.js'
 import { builtInNames, SUPER_GROUP_ID } from '../../domain/built-ins.js'
 import { found } from '../../domain/errors.js'
 import { searchable } from '../../domain/names.js'
-import { paged, type Query } from '../paging.js'
+import { paged, pageOf, type Query } from '../paging.js'
 import { matching } from '../staff/find.js'
 
 const withKeys = { grants: { select: { actionKey: true } } } as const
@@ -26,15 +26,16 @@ export async function allGroups(client: Client) {
 }
 
 /** Filtered here and not in SQL, whose LIKE folds only ASCII. Groups number in the hundreds. */
-export async function listGroups(client: Client, query: Query) {
+export async function matchingGroups(client: Client, query: Query) {
   const wanted = searchable(query.q ?? '')
-  const groups = (await client.groupManager.findMany({ include: withCounts, orderBy: { id: 'asc' } })).filter(
-    (group) => {
-      const translated = group.name === builtInNames.group.en ? builtInNames.group['zh-CN'] : ''
-      return searchable([group.name, translated, group.info].join('\n')).includes(wanted)
-    },
-  )
-  return paged(query.page, groups.length, async ({ skip, take }) => groups.slice(skip, skip + take))
+  return (await client.groupManager.findMany({ include: withCounts, orderBy: { id: 'asc' } })).filter((group) => {
+    const translated = group.name === builtInNames.group.en ? builtInNames.group['zh-CN'] : ''
+    return searchable([group.name, translated, group.info].join('\n')).includes(wanted)
+  })
+}
+
+export async function listGroups(client: Client, query: Query) {
+  return pageOf(query.page, await matchingGroups(client, query))
 }
 
 export function countMembers(client: Client, groupId: number): Promise<number> {

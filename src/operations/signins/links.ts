@@ -1,7 +1,8 @@
 import { z } from 'zod'
 import { resolveAccess } from '../../db/access.js'
+import { insertRows } from '../../db/bulk.js'
 import type { Client, Database } from '../../db/database.js'
-import { Refusal } from '../../domain/errors.js'
+import { found, Refusal } from '../../domain/errors.js'
 import { limits } from '../../domain/limits.js'
 import { whyNotResetPassword } from '../../domain/rules.js'
 import { type Input, parse } from '../input.js'
@@ -9,14 +10,25 @@ import { write } from '../write.js'
 import { digest, hashPassword, newPassword, randomToken, requireConfirmed } from './secrets.js'
 import { forgetAttempts } from './throttle.js'
 
-/** Replaces any earlier link of this person, or with no person, the set-up link. */
-export async function issueLink(tx: Client, masterId: number | null, issuerId: number | null = null): Promise<string> {
-  const token = randomToken()
-  await tx.passwordLink.deleteMany({ where: { masterId } })
-  await tx.passwordLink.create({
-    data: { id: digest(token), masterId, issuerId, expiresAt: new Date(Date.now() + limits.linkMs) },
+/** Replaces any earlier link of these people. The set-up link belongs to nobody. */
+export async function issueLinks(tx: Client, masterIds: number[] | [null], issuerId: number | null): Promise<string[]> {
+  const links = masterIds.map((masterId) => ({ masterId, token: randomToken() }))
+  const expires = new Date(Date.now() + limits.linkMs)
+  await tx.passwordLink.deleteMany({
+    where: { masterId: masterIds[0] === null ? null : { in: masterIds as number[] } },
   })
-  return token
+  const rows = links.map(({ masterId, token }) => ({
+    id: digest(token),
+    masterid: masterId,
+    issuerid: issuerId,
+    expires,
+  }))
+  await insertRows(tx, 'menugate_link', rows)
+  return links.map(({ token }) => token)
+}
+
+export async function issueLink(tx: Client, masterId: number | null, issuerId: number | null = null): Promise<string> {
+  return found((await issueLinks(tx, masterId === null ? [null] : [masterId], issuerId))[0])
 }
 
 export function findLink(client: Client, token: unknown) {

@@ -43,12 +43,16 @@ export function countStaff(client: Client, status?: string): Promise<number> {
   return client.master.count({ where: statuses.get(status) })
 }
 
-export async function listStaff(client: Client, query: Query) {
+export function staffFilter(query: Query): Prisma.MasterWhereInput {
   const groupId = idFrom(query.group)
-  const where: Prisma.MasterWhereInput = {
+  return {
     AND: [matching(query.q), statuses.get(query.status) ?? {}, groupId ? { memberships: { some: { groupId } } } : {}],
     dept: query.dept || undefined,
   }
+}
+
+export async function listStaff(client: Client, query: Query) {
+  const where = staffFilter(query)
   return paged(query.page, await client.master.count({ where }), (range) =>
     client.master.findMany({
       ...range,

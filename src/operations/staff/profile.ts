@@ -28,7 +28,7 @@ export function profileOf(master: Master): Fields {
   return Object.fromEntries(profileSchema.keyof().options.map((field) => [field, master[field]]))
 }
 
-export async function derivedColumns({ name, truename, dept }: Profile) {
+export async function derivedColumns({ name, truename, dept }: Pick<Profile, 'name' | 'truename' | 'dept'>) {
   const words = [name, truename, dept].filter((word) => word !== null && word !== undefined)
   const spellings = await Promise.all(words.map((word) => pinyinOf(word, word !== dept)))
   return { nameKey: canonicalName(name), searchText: searchable([...words, ...spellings.flat()].join('\n')) }

@@ -166,7 +166,16 @@ test('reordering and moving show in the menu', async () => {
   expect(menuLinks(await admin.get('/')).slice(0, 3)).toEqual(['B', 'A', 'Staff'])
   await admin.post(`/actions/${a}`, { actionname: 'A', actioncolumnid: 1 })
   await admin.post(`/actions/${b}/delete`)
-  expect(menuLinks(await admin.get('/'))).toEqual(['Staff', 'Groups', 'Actions', 'Who is signed in', 'Audit log', 'A'])
+  expect(menuLinks(await admin.get('/'))).toEqual([
+    'Staff',
+    'Groups',
+    'Actions',
+    'Who is signed in',
+    'Audit log',
+    'Import',
+    'Export',
+    'A',
+  ])
   expect((await admin.post(`/columns/${actioncolumnid}/delete`)).statusCode).toBe(303)
 })
 

@@ -24,13 +24,12 @@ export function staffAccountScreens({ post, form }: Screens): void {
       })
     },
     async (visit) => {
-      const { context, id, body, t, site, request } = visit
+      const { context, id, body, t } = visit
       if (body.mode !== 'link') {
         await resetPassword(context, id, body)
         return backToMaster(visit, t('staff.temporarySet'))
       }
-      const origin = site.origin ?? `${request.protocol}://${request.host}`
-      const link = `${origin}${site.base}/password?token=${await resetByLink(context, id)}`
+      const link = visit.absoluteUrl(`/password?token=${await resetByLink(context, id)}`)
       return backToMaster(visit, t('staff.linkIssued', { hours: limits.linkMs / 3_600_000 }), link)
     },
   )

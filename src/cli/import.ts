@@ -1,0 +1,103 @@
+import { open, readdir, readFile, rm, stat } from 'node:fs/promises'
+import { basename, join } from 'node:path'
+import type { Database } from '../db/database.js'
+import { describeProblem, translator } from '../locales/index.js'
+import { excerpt } from '../operations/input.js'
+import { describeDifference } from '../operations/transfer/describe.js'
+import { ImportRefusal } from '../operations/transfer/faults.js'
+import { newStaffOf, previewImport, runImport } from '../operations/transfer/import.js'
+import { linkListing } from '../operations/transfer/links.js'
+import type { Plan } from '../operations/transfer/plan.js'
+import { requireImportSize } from '../operations/transfer/sources.js'
+import { tableNames } from '../operations/transfer/tables.js'
+import { operator } from '../operations/write.js'
+import type { Encoding } from '../sheets/decode.js'
+import type { Upload } from '../sheets/sheet.js'
+import { csvOf } from '../sheets/write.js'
+import { printable, showProgress } from './output.js'
+import { publicUrlOf } from './settings.js'
+
+export interface ImportOptions {
+  dryRun?: boolean
+  prune?: boolean
+  encoding?: Encoding
+  links?: string
+}
+
+const t = translator('en')
+
+export async function importFiles(db: Database, paths: string[], options: ImportOptions): Promise<void> {
+  const context = { db, actor: operator }
+  const request = { uploads: await readUploads(paths), prune: options.prune, encoding: options.encoding }
+  // Opened first, so that a path that cannot be written stops the import and not only its links.
+  const links = options.links && !options.dryRun ? await open(options.links, 'wx', 0o600) : undefined
+  try {
+    showProgress('Checking the files')
+    const progress = (done: number, total: number) => showProgress(`Writing ${done} of ${total} changes`)
+    const plan = await (options.dryRun
+      ? previewImport(context, request)
+      : runImport(context, request, { progress })
+    ).finally(showProgress)
+    if (options.dryRun) printDifferences(plan)
+    printSummary(plan, options.dryRun)
+
+    if (!links) return
+    const urlOf = (token: string) => `${publicUrlOf(process.env)}/password?token=${token}`
+    for await (const text of csvOf(await linkListing(context, newStaffOf(plan) ?? { last: 0 }, urlOf)))
+      await links.appendFile(text)
+  } catch (error) {
+    if (links && options.links) await rm(options.links)
+    if (!(error instanceof ImportRefusal)) throw error
+    for (const { file, row, column, ...problem } of error.faults) {
+      const place = [file, row && `row ${row}`, column].filter(Boolean).join(', ')
+      console.error(printable((place && `${place}: `) + describeProblem(t, problem)))
+    }
+    console.error(describeProblem(t, { code: 'importFaults', detail: error.faults.length }))
+    process.exitCode = 1
+  } finally {
+    await links?.close()
+  }
+}
+
+async function readUploads(paths: string[]): Promise<Upload[]> {
+  const files: string[] = []
+  for (const path of paths) {
+    if (!(await stat(path)).isDirectory()) files.push(path)
+    // Not hidden files, nor the lock files that Excel keeps beside an open workbook.
+    else
+      files.push(
+        ...(await readdir(path))
+          .filter((name) => /^[^.~].*\.(csv|tsv|xlsx?)$/i.test(name))
+          .sort()
+          .map((name) => join(path, name)),
+      )
+  }
+  requireImportSize(await Promise.all(files.map(async (file) => (await stat(file)).size)))
+  return Promise.all(files.map(async (file) => ({ name: basename(file), bytes: await readFile(file) })))
+}
+
+function printDifferences({ differences, access }: Plan): void {
+  const signs = { added: '+', changed: '~', removed: '-' }
+  for (const table of tableNames) {
+    for (const difference of differences[table]) {
+      const { kind, record, values } = describeDifference(table, difference)
+      const changes = values.map(
+        ({ column, before, after }) =>
+          ` ${column}=${before === undefined ? '' : `${JSON.stringify(before)}→`}${JSON.stringify(after)}`,
+      )
+      console.log(printable(`${signs[kind]} ${table}: ${record}${changes.join('')}`))
+    }
+  }
+  for (const { name, gains, loses } of access.people) {
+    if (gains.length > 0) console.log(printable(`${name} gains ${excerpt(gains)}`))
+    if (loses.length > 0) console.log(printable(`${name} loses ${excerpt(loses)}`))
+  }
+}
+
+function printSummary({ notices, counts, access, isEmpty }: Plan, isDryRun?: boolean): void {
+  for (const { kind, file, detail } of notices) console.log(printable(`${file}: ${t(`import.${kind}`, { detail })}`))
+  for (const { table, added, changed, removed, unchanged } of counts)
+    console.log(`${table}: ${added} added, ${changed} changed, ${removed} removed, ${unchanged} unchanged`)
+  console.log(t('import.access', { gaining: access.gaining, losing: access.losing }))
+  console.log(isDryRun ? 'This was a dry run. Nothing changed.' : t(isEmpty ? 'common.unchanged' : 'import.done'))
+}

@@ -1,0 +1,58 @@
+import { inSlices } from '../domain/slices.js'
+import type { Client } from './database.js'
+
+// Rows travel as one JSON parameter. Prisma's createMany spends ten times as long on its parameters.
+// Table and column names come from the calling code, never from input.
+
+export type BulkRow = Record<string, string | number | boolean | Date | null>
+
+/** Every row has the same columns. With `returning`, gives that column of the new rows, in order. */
+export async function insertRows(tx: Client, table: string, rows: BulkRow[], returning?: string): Promise<number[]> {
+  const ids: number[] = []
+  await inSlices(rows, async (slice) => {
+    const columns = columnsOf(slice)
+    const sql = `INSERT INTO "${table}" (${columns.map(quote)}) ${selectFrom(columns)}`
+    if (!returning) return void (await tx.$executeRawUnsafe(sql, jsonOf(slice)))
+    const made = await tx.$queryRawUnsafe<{ id: bigint }[]>(`${sql} RETURNING "${returning}" AS id`, jsonOf(slice))
+    // Ids rise with the rows, but RETURNING promises no order.
+    ids.push(...made.map(({ id }) => Number(id)).sort((a, b) => a - b))
+  })
+  return ids
+}
+
+export function updateRows(tx: Client, table: string, key: string, rows: BulkRow[]): Promise<void> {
+  return inSlices(rows, async (slice) => {
+    const columns = columnsOf(slice)
+    const assignments = columns.filter((column) => column !== key).map((column) => `"${column}" = given."${column}"`)
+    await tx.$executeRawUnsafe(
+      `UPDATE "${table}" SET ${assignments} FROM (${selectFrom(columns)}) AS given WHERE "${table}"."${key}" = given."${key}"`,
+      jsonOf(slice),
+    )
+  })
+}
+
+export function deleteRows(tx: Client, table: string, ids: number[]): Promise<void> {
+  return inSlices(ids, async (slice) => {
+    const rows = slice.map((id) => ({ id }))
+    await tx.$executeRawUnsafe(`DELETE FROM "${table}" WHERE id IN (${selectFrom(['id'])})`, jsonOf(rows))
+  })
+}
+
+const quote = (column: string) => `"${column}"`
+const columnsOf = ([first]: BulkRow[]) => Object.keys(first ?? {})
+
+function selectFrom(columns: string[]): string {
+  return `SELECT ${columns.map((column) => `value ->> '${column}' AS "${column}"`)} FROM json_each(?)`
+}
+
+/** Times are written as Prisma writes them, because SQLite compares them as text. */
+function jsonOf(rows: BulkRow[]): string {
+  const dated = columnsOf(rows).filter((column) => rows.some((row) => row[column] instanceof Date))
+  const stored = (row: BulkRow) => {
+    const copy = { ...row }
+    for (const column of dated)
+      copy[column] = (row[column] as Date | null)?.toISOString().replace('Z', '+00:00') ?? null
+    return copy
+  }
+  return JSON.stringify(dated.length > 0 ? rows.map(stored) : rows)
+}

@@ -1,0 +1,51 @@
+import type { z } from 'zod'
+import { type Problem, Refusal } from '../../domain/errors.js'
+import { parse } from '../input.js'
+
+/** Turns a cell into the text that an export would give. With no answer, the stored value is left alone. */
+export type ReadCell = (text: string) => string | undefined | Problem
+
+/** The form's own check, so that a file can hold nothing that a form would refuse. */
+export function checked(schema: z.ZodType): (text: string) => string | Problem {
+  return (text) => {
+    try {
+      return String(parse(schema, text) ?? '')
+    } catch (error) {
+      if (error instanceof Refusal) return error.problems[0]
+      throw error
+    }
+  }
+}
+
+/** For a value that cannot be empty: an empty cell leaves it as it is, or at its default. */
+export const unlessEmpty =
+  (read: ReadCell): ReadCell =>
+  (text) =>
+    text === '' ? undefined : read(text)
+
+/** For a value that an empty cell clears. */
+export const orEmpty =
+  (read: ReadCell): ReadCell =>
+  (text) =>
+    text === '' ? '' : read(text)
+
+/** Each value with the other words for it, separated by spaces. */
+export function oneOf(choices: Record<string, string>): ReadCell {
+  const values = new Map(
+    Object.entries(choices).flatMap(([value, words]) => [value, ...words.split(' ')].map((word) => [word, value])),
+  )
+  const problem = { code: 'notOneOf', detail: Object.keys(choices).join(', ') } as const
+  return (text) => values.get(text.normalize('NFKC').toLowerCase()) ?? problem
+}
+
+export const yesOrNo = unlessEmpty(oneOf({ yes: 'y true 1 是 ✓ √', no: 'n false 0 否' }))
+
+export const wholeNumber = unlessEmpty((text) =>
+  /^-?\d{1,9}(\.0+)?$/.test(text) ? String(Number(text)) : { code: 'notWholeNumber' },
+)
+
+export const splitList = (text: string) =>
+  text
+    .split(/[;,、，；\r\n]/)
+    .map((item) => item.trim())
+    .filter(Boolean)

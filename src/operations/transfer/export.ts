@@ -1,0 +1,28 @@
+import type { Client } from '../../db/database.js'
+import type { Listing } from '../../sheets/write.js'
+import { holdersOf } from '../staff/find.js'
+import { staffPages, storedRows } from './stored.js'
+import { columnsOf, type TableName } from './tables.js'
+
+export function tableListing(client: Client, table: TableName): Listing {
+  return { name: table, columns: columnsOf(table), pages: storedRows[table](client) }
+}
+
+export function templateListing(table: TableName): Listing {
+  return { name: table, columns: table === 'staff' ? [...columnsOf(table), 'groups'] : columnsOf(table), pages: [] }
+}
+
+/** Everything that everybody may do now. */
+export function effectiveListing(client: Client): Listing {
+  async function* pages() {
+    for await (const masters of staffPages(client, { disabled: false })) {
+      const holders = await holdersOf(
+        client,
+        masters.map(({ id }) => id),
+      )
+      for (const { id, name } of masters)
+        yield [...(holders.get(id)?.actions ?? [])].sort().map((action) => ({ name, action }))
+    }
+  }
+  return { name: 'effective', columns: ['name', 'action'], pages: pages() }
+}

@@ -1,0 +1,43 @@
+import { canonicalName } from '../../domain/names.js'
+import { forEachInSlices } from '../../domain/slices.js'
+import type { Differences } from './differences.js'
+import { type Company, SUPER_GROUP } from './stored.js'
+import type { Row } from './tables.js'
+
+/** Who is in which group and what each group holds, at one moment. People go by their canonical names. */
+export class Holdings {
+  readonly #actions = new Map<string, Set<string>>()
+  readonly #groups = new Map<string, string[]>()
+
+  static async of(company: Company, differences?: Differences): Promise<Holdings> {
+    const rowsOf = (table: 'actions' | 'grants' | 'members'): Row[] => {
+      const changes = differences?.[table] ?? []
+      const gone = new Set(changes.map(({ row, before }) => before ?? row))
+      const kept = [...company[table].values()].filter((row) => !gone.has(row))
+      return kept.concat(changes.filter(({ kind }) => kind !== 'removed').map(({ row }) => row))
+    }
+    const holdings = new Holdings()
+    holdings.#actions.set(SUPER_GROUP, new Set(rowsOf('actions').map(({ action = '' }) => action)))
+    await forEachInSlices(rowsOf('grants'), ({ groupname = '', action = '' }) => {
+      holdings.#actions.set(groupname, (holdings.#actions.get(groupname) ?? new Set<string>()).add(action))
+    })
+    await forEachInSlices(rowsOf('members'), ({ name = '', groupname = '' }) => {
+      const person = canonicalName(name)
+      holdings.#groups.set(person, holdings.groupsOf(person).concat(groupname))
+    })
+    return holdings
+  }
+
+  groupsOf(person: string): string[] {
+    return this.#groups.get(person) ?? []
+  }
+
+  isSuper(person: string): boolean {
+    return this.groupsOf(person).includes(SUPER_GROUP)
+  }
+
+  actionsOf(groups: string[]): ReadonlySet<string> {
+    const sets = groups.map((group) => this.#actions.get(group) ?? new Set<string>())
+    return sets.length === 1 && sets[0] ? sets[0] : new Set(sets.flatMap((set) => [...set]))
+  }
+}

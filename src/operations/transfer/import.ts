@@ -1,0 +1,54 @@
+import { Refusal } from '../../domain/errors.js'
+import type { Encoding } from '../../sheets/decode.js'
+import type { Upload } from '../../sheets/sheet.js'
+import { type Context, identify, write } from '../write.js'
+import { applyPlan, type Progress } from './apply.js'
+import { ImportRefusal } from './faults.js'
+import { type Plan, planImport } from './plan.js'
+import { readSources } from './sources.js'
+
+export interface ImportRequest {
+  uploads: Upload[]
+  prune?: boolean
+  encoding?: Encoding
+}
+
+export async function previewImport(
+  { db, actor }: Context,
+  { uploads, prune = false, encoding }: ImportRequest,
+): Promise<Plan> {
+  const reading = await readSources(uploads, encoding)
+  return db.snapshot(async (client) => planImport(client, await identify(client, actor), reading, prune))
+}
+
+/** With the digest of a preview, it applies only what that preview showed. */
+export async function runImport(
+  context: Context,
+  { uploads, prune = false, encoding }: ImportRequest,
+  { digest, progress }: { digest?: string; progress?: Progress } = {},
+): Promise<Plan> {
+  const reading = await readSources(uploads, encoding)
+  return write(context, 'menugate.data.import', async (change) => {
+    const plan = await planImport(change.tx, change.holder, reading, prune).catch((error) => {
+      throw digest !== undefined && error instanceof ImportRefusal ? new Refusal({ code: 'dataMoved' }) : error
+    })
+    if (digest !== undefined && digest !== plan.digest) throw new Refusal({ code: 'dataMoved' })
+    if (plan.isEmpty) return plan
+
+    await applyPlan(change, plan, progress)
+    const total = (kind: 'added' | 'changed' | 'removed') => plan.counts.reduce((sum, counts) => sum + counts[kind], 0)
+    const files = uploads.map(({ name }) => name)
+    change.record({
+      kind: 'import.applied',
+      after: { files, added: total('added'), changed: total('changed'), removed: total('removed') },
+    })
+    return plan
+  })
+}
+
+/** The ids of the people that an applied plan added, which are consecutive. */
+export function newStaffOf({ differences }: Plan): { first: number; last: number; count: number } | undefined {
+  const added = differences.staff.filter(({ kind }) => kind === 'added')
+  if (added.length === 0) return undefined
+  return { first: Number(added[0]?.row.id), last: Number(added.at(-1)?.row.id), count: added.length }
+}

@@ -1,0 +1,105 @@
+import { type BuiltInAction, isBuiltIn, isReservedKey } from '../../domain/built-ins.js'
+import type { Problem } from '../../domain/errors.js'
+import { canonicalName } from '../../domain/names.js'
+import {
+  type Holder,
+  whyLockedOut,
+  whyNotManageAction,
+  whyNotManageGroup,
+  whyNotManageMaster,
+  whyNotTouchMaster,
+  whyNotUse,
+} from '../../domain/rules.js'
+import { forEachInSlices } from '../../domain/slices.js'
+import { changedColumns, type Difference } from './differences.js'
+import { type Prospect, staffAfter } from './effects.js'
+import type { Fault } from './faults.js'
+import type { Holdings } from './holdings.js'
+import type { Source } from './sources.js'
+import type { Company } from './stored.js'
+import { keyOf, type Row, type TableName, tableNames, tables } from './tables.js'
+import { faultAt, type Wanted } from './wanted.js'
+
+/** What the forms ask of whoever sees or changes each table. */
+const needs: Record<TableName, { view: BuiltInAction; edit: BuiltInAction }> = {
+  columns: { view: 'menugate.actions.view', edit: 'menugate.actions.edit' },
+  actions: { view: 'menugate.actions.view', edit: 'menugate.actions.edit' },
+  groups: { view: 'menugate.groups.view', edit: 'menugate.groups.edit' },
+  staff: { view: 'menugate.staff.view', edit: 'menugate.staff.edit' },
+  grants: { view: 'menugate.groups.view', edit: 'menugate.grants.edit' },
+  members: { view: 'menugate.groups.view', edit: 'menugate.members.edit' },
+}
+
+const references: [from: TableName, column: string, to: TableName][] = [
+  ['grants', 'groupname', 'groups'],
+  ['grants', 'action', 'actions'],
+  ['members', 'name', 'staff'],
+  ['members', 'groupname', 'groups'],
+]
+
+/** A preview tells what is stored, so it is for those who could see that on a page. */
+export function unreadableSources(holder: Holder, sources: Source[]): Fault[] {
+  return sources.flatMap(({ table, file }) => {
+    const problem = whyNotUse(holder, needs[table].view) && whyNotUse(holder, needs[table].edit)
+    return problem ? [{ ...problem, file }] : []
+  })
+}
+
+export async function checkReferences(company: Company, wanted: Wanted, faults: Fault[]): Promise<void> {
+  for (const [from, column, to] of references) {
+    await forEachInSlices([...wanted[from].values()], (entry) => {
+      const detail = entry.values[column] ?? ''
+      const key = keyOf(to, { [tables[to].key[0] ?? '']: detail })
+      if (!company[to].has(key) && !wanted[to].has(key))
+        faults.push(faultAt(entry, { code: 'unknownRecord', detail }, column))
+    })
+  }
+}
+
+/** Asks the forms' own rules about every difference. The importer is judged by what they held beforehand. */
+export async function checkRules(holder: Holder, prospect: Prospect, faults: Fault[]): Promise<void> {
+  const objections = objectionsOf(holder, prospect)
+  for (const table of tableNames) {
+    const missing = whyNotUse(holder, needs[table].edit)
+    await forEachInSlices(prospect.differences[table], (difference) => {
+      const problem = missing ?? objections[table](difference)
+      if (!problem) return
+      const { entry, row } = difference
+      const column = tables[table].key.map((name) => row[name]).join(', ')
+      faults.push(entry ? faultAt(entry, problem, problem.field) : { ...problem, file: '--prune', column })
+    })
+  }
+
+  const count = (staff: Map<string, Row>, holdings: Holdings) =>
+    [...staff].filter(([key, row]) => row.hasPassword === 'yes' && row.disabled !== 'yes' && holdings.isSuper(key))
+      .length
+  const { company, before, after } = prospect
+  const lockOut = whyLockedOut({ before: count(company.staff, before), after: count(staffAfter(prospect), after) })
+  if (lockOut) faults.push(lockOut)
+}
+
+type Objections = Record<TableName, (difference: Difference) => Problem | undefined>
+
+function objectionsOf(holder: Holder, { company, before }: Prospect): Objections {
+  const aboutGroup = (name = '') =>
+    whyNotManageGroup(holder, { id: Number(company.groups.get(name)?.id), name, actions: before.actionsOf([name]) })
+  const isSuper = ({ name = '' }: Row) => before.isSuper(canonicalName(name))
+
+  return {
+    columns: () => undefined,
+    actions(difference) {
+      const { action = '', declared } = difference.row
+      if (difference.kind === 'added')
+        return isReservedKey(action) ? { code: 'reservedKey', field: 'action' } : undefined
+      const isFixed = (isBuiltIn(action) || declared === 'yes') && changedColumns('actions', difference).includes('url')
+      return whyNotManageAction(holder, action) ?? (isFixed ? { code: 'fixed', field: 'url' } : undefined)
+    },
+    groups: ({ row }) => aboutGroup(row.groupname),
+    staff({ row }) {
+      const actions = before.actionsOf(before.groupsOf(canonicalName(row.name ?? '')))
+      return whyNotManageMaster(holder, { id: Number(row.id), isSuper: isSuper(row), actions })
+    },
+    grants: ({ row }) => whyNotManageAction(holder, row.action ?? ''),
+    members: ({ row }) => aboutGroup(row.groupname) ?? whyNotTouchMaster(holder, { isSuper: isSuper(row) }),
+  }
+}

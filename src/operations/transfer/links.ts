@@ -1,0 +1,46 @@
+import { inChunks } from '../../db/chunks.js'
+import { found } from '../../domain/errors.js'
+import { whyNotResetPassword } from '../../domain/rules.js'
+import type { Listing } from '../../sheets/write.js'
+import { issueLinks } from '../signins/links.js'
+import { holdersOf } from '../staff/find.js'
+import { type Context, write } from '../write.js'
+import { asText, staffPages } from './stored.js'
+
+/** One-time links for those in a range of ids who have no password, and whose password the actor may reset. */
+export function linkListing(
+  context: Context,
+  ids: { first?: number; last?: number },
+  urlOf: (token: string) => string,
+) {
+  return write(context, 'menugate.staff.edit', async (change): Promise<Listing> => {
+    const { tx, holder } = change
+    const pages = []
+    for await (const masters of staffPages(tx, {
+      id: { gte: ids.first, lte: ids.last },
+      password: null,
+      disabled: false,
+    })) {
+      const holders = await holdersOf(
+        tx,
+        masters.map(({ id }) => id),
+      )
+      const allowed = masters.filter(({ id }) => !whyNotResetPassword(holder, found(holders.get(id))))
+      const tokens = await inChunks(allowed, (chunk) =>
+        issueLinks(
+          tx,
+          chunk.map(({ id }) => id),
+          holder.id,
+        ),
+      )
+      for (const master of allowed) change.record({ kind: 'password.linkIssued', master })
+      await change.flush()
+      pages.push(
+        allowed.map(({ name, truename, email }, index) =>
+          asText({ name, truename, email, link: urlOf(found(tokens[index])) }),
+        ),
+      )
+    }
+    return { name: 'links', columns: ['name', 'truename', 'email', 'link'], pages }
+  })
+}

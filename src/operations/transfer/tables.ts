@@ -1,0 +1,89 @@
+import { columnIcons } from '../../domain/built-ins.js'
+import { canonicalName } from '../../domain/names.js'
+import { actionForm, anyActionKey } from '../catalog/actions.js'
+import { columnForm } from '../catalog/columns.js'
+import { groupForm } from '../groups/edit.js'
+import { profileSchema } from '../staff/profile.js'
+import { checked, oneOf, orEmpty, type ReadCell, unlessEmpty, wholeNumber, yesOrNo } from './cells.js'
+import { readDay } from './dates.js'
+
+/** Every value as an export writes it, so that comparing a file with the database compares text. */
+export type Row = Record<string, string>
+
+export interface Table {
+  /** The required columns, by which rows are matched. */
+  key: string[]
+  columns: Record<string, ReadCell>
+  /** Read but never written: ids from a classic dump, and the list of groups. */
+  extras?: string[]
+}
+
+const profile = Object.fromEntries(
+  Object.entries(profileSchema.shape).map(([field, schema]) => [field, checked(schema)]),
+)
+const name = checked(profileSchema.shape.name)
+const groupname = checked(groupForm.shape.groupname)
+const actioncolumnname = checked(columnForm.shape.actioncolumnname)
+const action = checked(anyActionKey)
+
+const definitions = {
+  columns: {
+    key: ['actioncolumnname'],
+    columns: {
+      actioncolumnname,
+      order: wholeNumber,
+      icon: unlessEmpty(oneOf(Object.fromEntries(columnIcons.map((icon) => [icon, icon])))),
+    },
+    extras: ['actioncolumnid'],
+  },
+  actions: {
+    key: ['action'],
+    columns: {
+      action,
+      actionname: unlessEmpty(checked(actionForm.shape.actionname)),
+      actioncolumnname: unlessEmpty(actioncolumnname),
+      url: checked(actionForm.shape.url),
+      viewmode: unlessEmpty(oneOf({ 0: 'menu 菜单 菜单项', 1: 'button api 按钮 接口' })),
+      order: wholeNumber,
+    },
+    extras: ['actionid', 'actioncolumnid'],
+  },
+  groups: {
+    key: ['groupname'],
+    columns: { groupname, groupinfo: checked(groupForm.shape.groupinfo) },
+    extras: ['groupid'],
+  },
+  staff: {
+    key: ['name'],
+    columns: {
+      ...profile,
+      sex: orEmpty(oneOf({ female: 'f woman 女 女性', male: 'm man 男 男性', other: 'x 其他 其它' })),
+      birthday: orEmpty(readDay),
+      disabled: yesOrNo,
+    },
+    extras: ['id', 'groups'],
+  },
+  grants: { key: ['groupname', 'action'], columns: { groupname, action }, extras: ['groupid', 'actionid'] },
+  members: {
+    key: ['name', 'groupname'],
+    // Ignoring an end date would silently grant lasting access.
+    columns: { name, groupname, expires: orEmpty(() => ({ code: 'noEndDates' })) },
+    extras: ['masterid', 'groupid'],
+  },
+} satisfies Record<string, Table>
+
+export type TableName = keyof typeof definitions
+export const tables: Record<TableName, Table> = definitions
+
+/** A table comes after those that it refers to. */
+export const tableNames = Object.keys(tables) as TableName[]
+
+export const columnsOf = (table: TableName) => Object.keys(tables[table].columns)
+
+export function keyOf(table: TableName, row: Row): string {
+  return tables[table].key.map((column) => (column === 'name' ? canonicalName(row.name ?? '') : row[column])).join('\n')
+}
+
+export function perTable<T>(make: (table: TableName) => T): Record<TableName, T> {
+  return Object.fromEntries(tableNames.map((table) => [table, make(table)])) as Record<TableName, T>
+}

@@ -1,0 +1,110 @@
+import { actionTranslations, storedName } from '../../domain/built-ins.js'
+import type { Problem } from '../../domain/errors.js'
+import { forEachInSlices } from '../../domain/slices.js'
+import { readLiteral } from '../../sheets/literals.js'
+import { hasText, type SheetRow } from '../../sheets/sheet.js'
+import { splitList } from './cells.js'
+import { idResolver, isDumpedNull } from './classic.js'
+import type { Fault } from './faults.js'
+import type { Source } from './sources.js'
+import { type Company, SUPER_GROUP } from './stored.js'
+import { keyOf, perTable, type Row, type TableName, tableNames, tables } from './tables.js'
+
+/** The values that the files give for one record, and the first row that names it. */
+export interface Entry {
+  values: Row
+  source: Source
+  number: number
+}
+
+export type Wanted = Record<TableName, Map<string, Entry>>
+
+export function faultAt({ source, number }: Omit<Entry, 'values'>, problem: Problem, column?: string): Fault {
+  // A membership can come from the staff file's list of groups.
+  const header = source.columns.get(column ?? '') ?? (column === 'groupname' ? source.columns.get('groups') : undefined)
+  return {
+    code: problem.code,
+    detail: problem.detail,
+    file: source.file,
+    row: number,
+    column: header?.heading ?? column,
+  }
+}
+
+export async function readWanted(sources: Source[], company: Company, faults: Fault[]): Promise<Wanted> {
+  const wanted: Wanted = perTable(() => new Map())
+  const resolveIds = idResolver(sources)
+  const renamedSuperGroup = company.groups.get(SUPER_GROUP)?.storedName
+
+  function want(table: TableName, cells: Row, at: Omit<Entry, 'values'>): void {
+    const { key, columns } = tables[table]
+    if (cells.groupname !== undefined && cells.groupname === renamedSuperGroup) cells.groupname = SUPER_GROUP
+    const values: Row = {}
+    const take = (column: string, stored?: Row) => {
+      const text = cells[column] ?? ''
+      // An untouched value is not judged: plain SQL may have stored one that a form would refuse.
+      const value = text === stored?.[column] ? text : columns[column]?.(text)
+      if (typeof value === 'object') faults.push(faultAt(at, value, column))
+      else if (value !== undefined) values[column] = value
+    }
+
+    const storedAsTyped = company[table].get(keyOf(table, cells))
+    for (const column of key) take(column, storedAsTyped)
+    const id = key.every((column) => column in values) ? keyOf(table, values) : undefined
+    const stored = id === undefined ? undefined : company[table].get(id)
+    for (const column in columns) if (column in cells && !key.includes(column)) take(column, stored)
+    if (id === undefined) return
+    if (values.actionname) values.actionname = storedName(values.actionname, actionTranslations(id))
+
+    const earlier = wanted[table].get(id)
+    if (!earlier) return void wanted[table].set(id, { values, ...at })
+    for (const [column, value] of Object.entries(values)) {
+      if (key.includes(column)) continue
+      earlier.values[column] ??= value
+      const detail = `${earlier.source.file}:${earlier.number}`
+      if (earlier.values[column] !== value) faults.push(faultAt(at, { code: 'contradicts', detail }, column))
+    }
+  }
+
+  // A group's own name may hold a comma.
+  const groupsIn = (list: string) => (company.groups.has(list) || wanted.groups.has(list) ? [list] : splitList(list))
+
+  for (const table of tableNames) {
+    for (const source of sources.filter((each) => each.table === table)) {
+      await forEachInSlices(source.rows, (row) => {
+        const at = { source, number: row.number }
+        const cells = cellsOf(source, row, faults)
+        const dangling = cells ? resolveIds(table, cells) : []
+        for (const problem of dangling) faults.push(faultAt(at, problem, problem.column))
+        if (!cells || (dangling.length > 0 && table !== 'actions')) return
+        want(table, cells, at)
+        const name = cells.groups && wanted.staff.get(keyOf('staff', cells))?.values.name
+        if (name) for (const groupname of groupsIn(cells.groups ?? '')) want('members', { name, groupname }, at)
+      })
+    }
+  }
+  return wanted
+}
+
+/** Nothing, if the row is too damaged to say which record it is. */
+function cellsOf(source: Source, { number, cells }: SheetRow, faults: Fault[]): Row | undefined {
+  const at = { source, number }
+  if (cells.length > source.width && cells.slice(source.width).some(hasText))
+    return void faults.push(faultAt(at, { code: 'extraCells' }))
+
+  const row: Row = {}
+  let isIdentified = true
+  for (const [column, { index }] of source.columns) {
+    const cell = cells[index]
+    // A row that ends early says nothing about its last columns.
+    if (cell === undefined) continue
+    const text = readLiteral(cell)
+    if (typeof text === 'string') {
+      row[column] = source.isClassic && isDumpedNull(text) ? '' : text
+    } else {
+      faults.push(faultAt(at, text, column))
+      isIdentified &&= !tables[source.table].key.includes(column)
+    }
+  }
+  return isIdentified ? row : undefined
+}

@@ -1,0 +1,73 @@
+import { isAscii, isUtf8 } from 'node:buffer'
+import iconv from 'iconv-lite'
+import { Refusal } from '../domain/errors.js'
+
+export const encodings = ['utf-8', 'gb18030', 'windows-1252', 'big5'] as const
+export type Encoding = (typeof encodings)[number]
+
+const marks = { fffe0000: 'utf-32le', '0000feff': 'utf-32be', efbbbf: 'utf-8', fffe: 'utf-16le', feff: 'utf-16be' }
+const SAMPLE_CHARACTERS = 200_000
+
+/** What a file says about itself comes first, then the user's choice. A guess is made only where it has no rival. */
+export function decode(bytes: Buffer, chosen?: Encoding): string {
+  const encoding = markedEncoding(bytes) ?? chosen ?? guess(bytes)
+  if (!encoding) throw new Refusal({ code: 'uncertainEncoding' })
+  // Not TextDecoder, which reads Windows-1252 as Latin-1 in some releases of Node.
+  const text = iconv.decode(bytes, encoding)
+  if (text.includes('\0')) throw new Refusal({ code: 'notSpreadsheet' })
+  return text.replace(/^\ufeff+/, '')
+}
+
+function markedEncoding(bytes: Buffer): string | undefined {
+  const start = bytes.toString('hex', 0, 4)
+  const marked = Object.entries(marks).find(([mark]) => start.startsWith(mark))
+  if (marked || !bytes.includes(0)) return marked?.[1]
+  // UTF-16 with no mark: the zero halves of its ASCII characters fall on one side.
+  const sample = bytes.subarray(0, 4096)
+  const zeros = (side: number) => sample.filter((byte, index) => byte === 0 && index % 2 === side).length
+  return zeros(1) >= zeros(0) ? 'utf-16le' : 'utf-16be'
+}
+
+function guess(bytes: Buffer): Encoding | undefined {
+  if (isAscii(bytes)) return 'utf-8'
+  const lines = linesBeyondAscii(bytes)
+  const { standard, common } = chineseShares(lines)
+  const mayBeChinese = standard >= 0.7
+  // A few Chinese characters in GBK are also valid UTF-8: 钱 and 谢 would become Ǯ and л.
+  if (isUtf8(bytes)) return mayBeChinese && !hasWords(lines.toString()) ? undefined : 'utf-8'
+  if (readsAsWestern(iconv.decode(lines, 'windows-1252'))) return mayBeChinese ? undefined : 'windows-1252'
+  return mayBeChinese && common >= 0.4 ? 'gb18030' : undefined
+}
+
+function linesBeyondAscii(bytes: Buffer): Buffer {
+  let sample = ''
+  for (const [line] of bytes.toString('latin1').matchAll(/[^\r\n]+/g)) {
+    if (/[\x80-\xff]/.test(line)) sample += `${line}\n`
+    if (sample.length > SAMPLE_CHARACTERS) break
+  }
+  return Buffer.from(sample, 'latin1')
+}
+
+/** Read as GB18030, how much is standard and how much is everyday characters. Big5 or Cyrillic text has little. */
+function chineseShares(bytes: Buffer): { standard: number; common: number } {
+  if (iconv.decode(bytes, 'gb18030').includes('\ufffd')) return { standard: 0, common: 0 }
+  const characters = bytes.toString('latin1').match(/[\x81-\xfe](?:\d[\x81-\xfe]\d|[\x40-\xfe])/g) ?? []
+  const share = (pattern: RegExp) => characters.filter((pair) => pattern.test(pair)).length / characters.length
+  return { standard: share(/^[\xa1-\xa3\xb0-\xf7][\xa1-\xfe]|^.\d/), common: share(/^[\xa1-\xa3\xb0-\xd7][\xa1-\xfe]/) }
+}
+
+/** In Western text, accented letters come one or two at a time inside ASCII words, and symbols stand alone. */
+function readsAsWestern(text: string): boolean {
+  // Ã and Â before a symbol are UTF-8 in a file that is otherwise not.
+  if (/\ufffd|[ÃÂ][^\p{ASCII}\p{L}]/u.test(text)) return false
+  return [...text.matchAll(/(?<=([a-zA-Z]?))\P{ASCII}+(?=([a-zA-Z]?))/gu)].every(([run, before, after]) => {
+    const rest = run.replace(/[\s«»“”„‘’–—…€]/g, '')
+    return rest.length <= 1 || (/^\p{L}{2,3}$/u.test(rest) && Boolean(before || after))
+  })
+}
+
+function hasWords(text: string): boolean {
+  return /[\u0800-\uffff\u00a0]|[a-zA-Z]\P{ASCII}|\P{ASCII}[a-zA-Z]|\p{sc=Cyrl}{3}|\p{sc=Grek}{3}|[\u0590-\u06ff]{3}/u.test(
+    text,
+  )
+}

@@ -1,0 +1,25 @@
+import { parse } from 'node:path'
+import { Refusal } from '../domain/errors.js'
+import { type HeaderScore, readCsv } from './csv.js'
+import { decode, type Encoding } from './decode.js'
+import type { Allowance, Sheet, Upload } from './sheet.js'
+import { readWorkbook } from './workbook.js'
+
+/** Goes by the content and not the extension: many systems export text under the name .xls. */
+export async function readSheets(
+  { name, bytes }: Upload,
+  options: { allowance: Allowance; score: HeaderScore; encoding?: Encoding },
+): Promise<{ sheets: Sheet[]; isWorkbook: boolean }> {
+  const signature = bytes.toString('hex', 0, 4)
+  if (signature === 'd0cf11e0') throw new Refusal({ code: 'oldWorkbook' })
+  if (signature === '504b0304') {
+    const sheets = await readWorkbook(bytes, options.allowance).catch((error) => {
+      throw error instanceof Refusal ? error : new Refusal({ code: 'notSpreadsheet' })
+    })
+    return { sheets, isWorkbook: true }
+  }
+  const text = decode(bytes, options.encoding)
+  if (/^\s*(<[?!a-z]|%PDF)/i.test(text.slice(0, 100))) throw new Refusal({ code: 'notSpreadsheet' })
+  const rows = await readCsv(text, options.allowance, options.score)
+  return { sheets: [{ name: parse(name).name, rows }], isWorkbook: false }
+}
