@@ -22,7 +22,9 @@ if (folder) {
   for (const locale of ['en', 'zh-CN']) {
     for (const width of [1280, 390]) {
       await withPage({ locale, viewport: { width, height: 800 } }, (page, server) =>
-        tour(page, server, (screen) => page.screenshot({ path: `${folder}/${locale}-${width}-${screen}.png` })),
+        tour(page, server, (screen) =>
+          page.screenshot({ path: `${folder}/${locale}-${width}-${screen}.png`, fullPage: true }),
+        ),
       )
     }
   }

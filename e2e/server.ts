@@ -53,6 +53,13 @@ export async function setUp(page, link, { sample = false } = {}) {
   await page.locator('.stats').waitFor()
 }
 
+export async function upload(page, server, content) {
+  await page.goto(`${server.url}/import`)
+  await page.locator('#files').setInputFiles({ name: '人员.csv', mimeType: 'text/csv', buffer: Buffer.from(content) })
+  await page.locator('form:has(#files) button').click()
+  await page.locator('[role=alert], .bar').waitFor()
+}
+
 async function freePort() {
   const probe = createServer().listen(0, '127.0.0.1')
   await once(probe, 'listening')

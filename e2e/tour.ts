@@ -1,4 +1,4 @@
-import { setUp, submit } from './server.js'
+import { setUp, submit, upload } from './server.js'
 
 const paths = [
   '/',
@@ -23,12 +23,14 @@ const paths = [
   '/groups/3/delete',
   '/actions',
   '/actions/new',
-  '/actions/11',
-  '/actions/11/delete',
+  '/actions/30',
+  '/actions/30/delete',
   '/columns',
   '/columns/new',
   '/columns/2',
   '/columns/2/delete',
+  '/import',
+  '/export',
 ]
 
 /** Stops at every screen of a new installation with the sample company. */
@@ -45,6 +47,17 @@ export async function tour(page, server, stop) {
     await page.goto(server.url + path)
     await stop(path.split('?')[0].slice(1).replaceAll('/', '-') || 'home')
   }
+  for (const [screen, content] of [
+    ['import-faults', 'name,birthday,mobile\nzoe,03/04/1990,1.38E+10\ntwo words'],
+    ['import-preview', '用户名,姓名,部门,角色,鞋码\nzoe,周雨,销售部,超级管理员,38\namy,张伟,财务部,,40'],
+  ]) {
+    await upload(page, server, content)
+    await stop(screen)
+  }
+  await page.locator('.bar .primary').click()
+  await page.locator('[action$="/staff/links"]').waitFor()
+  await stop('import-done')
+
   await page.goto(`${server.url}/staff/new`)
   await submit(page, { name: 'two words', password: 'short' })
   await page.getByRole('alert').waitFor()

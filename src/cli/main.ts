@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import { setFlagsFromString } from 'node:v8'
 import { Command, CommanderError, Option } from 'commander'
 import type { Database } from '../db/database.js'
 import { Refusal, SetupError } from '../domain/errors.js'
@@ -9,6 +10,9 @@ import { admin, check, passwd } from './accounts.js'
 import type { ImportOptions } from './import.js'
 import { printable } from './output.js'
 import { pluginOptions } from './settings.js'
+
+// On a machine with much memory, V8 lets the heap grow to four times what is in use before it collects.
+setFlagsFromString('--heap-growing-percent=30')
 
 const program = new Command('menugate')
   .description('Six-table RBAC for back offices. MENUGATE_DATABASE_URL names the database.')

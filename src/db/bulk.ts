@@ -1,7 +1,7 @@
 import { inSlices } from '../domain/slices.js'
 import type { Client } from './database.js'
 
-// Rows travel as one JSON parameter. Prisma's createMany spends ten times as long on its parameters.
+// Rows travel as one JSON parameter. Prisma's createMany is slow at binding many.
 // Table and column names come from the calling code, never from input.
 
 export type BulkRow = Record<string, string | number | boolean | Date | null>

@@ -69,6 +69,7 @@ const statuses = {
   tooManyCells: 422,
   unpacksTooLarge: 422,
   dataMoved: 409,
+  totalRow: 422,
   badRequest: 400,
   tooLarge: 413,
   unavailable: 503,

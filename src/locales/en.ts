@@ -239,10 +239,7 @@ export const en = {
   'import.templates': 'Templates',
   'import.templatesHint':
     'Leave out any table or column that you do not need. Chinese headings work too, and so do dumps of the six classic tables.',
-  'import.file': 'File',
-  'import.row': 'Row',
-  'import.column': 'Column',
-  'import.cause': 'Cause',
+  'import.row': 'row {row}',
   'import.table': 'Table',
   'import.what': 'Change',
   'import.unchanged': 'Left alone',
@@ -277,6 +274,8 @@ export const en = {
   'encoding.gb18030': 'Simplified Chinese (GBK, GB18030)',
   'encoding.windows-1252': 'Western (Windows-1252)',
   'encoding.big5': 'Traditional Chinese (Big5)',
+  'encoding.windows-1251': 'Cyrillic (Windows-1251)',
+  'encoding.euc-kr': 'Korean (EUC-KR)',
 
   'field.name': 'Sign-in name',
   'field.password': 'Password',
@@ -430,4 +429,5 @@ export const en = {
   'problem.unpacksTooLarge':
     'The workbook unpacks to more than {detail} MB. Save its sheets as CSV, or import it in parts.',
   'problem.dataMoved': 'The data changed after your preview. Nothing was imported. Check what the files would do now.',
+  'problem.totalRow': 'This looks like a row of totals. Delete it, or move it up if it is a person.',
 } satisfies Record<`problem.${ProblemCode}` | `event.${EventKind}`, string> & Record<string, string>

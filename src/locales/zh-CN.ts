@@ -232,10 +232,7 @@ export const zhCN: Record<MessageKey, string> = {
   'import.pruned': '文件中未列出',
   'import.templates': '模板',
   'import.templatesHint': '不需要的表和列可以省略。支持中文表头（如用户名、姓名、部门），也支持经典六表的导出文件。',
-  'import.file': '文件',
-  'import.row': '行',
-  'import.column': '列',
-  'import.cause': '原因',
+  'import.row': '第 {row} 行',
   'import.table': '表',
   'import.what': '操作',
   'import.unchanged': '不变',
@@ -269,6 +266,8 @@ export const zhCN: Record<MessageKey, string> = {
   'encoding.gb18030': '简体中文（GBK、GB18030）',
   'encoding.windows-1252': '西欧（Windows-1252）',
   'encoding.big5': '繁体中文（Big5）',
+  'encoding.windows-1251': '西里尔文（Windows-1251）',
+  'encoding.euc-kr': '韩文（EUC-KR）',
 
   'field.name': '用户名',
   'field.password': '密码',
@@ -412,4 +411,5 @@ export const zhCN: Record<MessageKey, string> = {
   'problem.tooManyCells': '文件超过了 {detail|个|个}单元格的上限。请删除多余的列或分批导入。',
   'problem.unpacksTooLarge': '工作簿解压后超过 {detail} MB。请另存为 CSV 或分批导入。',
   'problem.dataMoved': '预览之后数据发生了变化，未导入任何内容。请重新核对。',
+  'problem.totalRow': '这看起来是合计行。请删除；如果确实是人员，请把它移到前面。',
 }

@@ -2,10 +2,13 @@ import { isAscii, isUtf8 } from 'node:buffer'
 import iconv from 'iconv-lite'
 import { Refusal } from '../domain/errors.js'
 
-export const encodings = ['utf-8', 'gb18030', 'windows-1252', 'big5'] as const
+export const encodings = ['utf-8', 'gb18030', 'windows-1252', 'big5', 'windows-1251', 'euc-kr'] as const
 export type Encoding = (typeof encodings)[number]
 
 const marks = { fffe0000: 'utf-32le', '0000feff': 'utf-32be', efbbbf: 'utf-8', fffe: 'utf-16le', feff: 'utf-16be' }
+const everyday = `王李张刘陈杨黄赵吴周徐孙马朱胡郭何林高罗郑梁谢宋唐许韩邓冯曹彭曾肖田董潘袁蔡蒋余于杜叶程魏苏吕丁任卢姚沈钟姜崔谭陆范汪
+廖石金韦贾夏方邹熊白孟秦邱侯江尹薛段雷龙史陶贺毛郝顾龚邵万武钱戴严孔向常汤伟芳敏静丽强军明华文小红平建国海志娟
+男女是否部门组员管理用户名称姓别权限人事务财销售采购仓库总经办公司技术研发市场行政客服生产运营信息系统订单查看新增编辑删除修改审批列表报设置导出电话日期`
 const SAMPLE_CHARACTERS = 200_000
 
 /** What a file says about itself comes first, then the user's choice. A guess is made only where it has no rival. */
@@ -31,12 +34,12 @@ function markedEncoding(bytes: Buffer): string | undefined {
 function guess(bytes: Buffer): Encoding | undefined {
   if (isAscii(bytes)) return 'utf-8'
   const lines = linesBeyondAscii(bytes)
-  const { standard, common } = chineseShares(lines)
-  const mayBeChinese = standard >= 0.7
+  const chinese = iconv.decode(lines, 'gb18030')
+  const mayBeChinese = !chinese.includes('\ufffd') && isMostlyGb2312(lines)
   // A few Chinese characters in GBK are also valid UTF-8: 钱 and 谢 would become Ǯ and л.
   if (isUtf8(bytes)) return mayBeChinese && !hasWords(lines.toString()) ? undefined : 'utf-8'
   if (readsAsWestern(iconv.decode(lines, 'windows-1252'))) return mayBeChinese ? undefined : 'windows-1252'
-  return mayBeChinese && common >= 0.4 ? 'gb18030' : undefined
+  return mayBeChinese && hasEverydayCharacters(chinese) ? 'gb18030' : undefined
 }
 
 function linesBeyondAscii(bytes: Buffer): Buffer {
@@ -48,12 +51,16 @@ function linesBeyondAscii(bytes: Buffer): Buffer {
   return Buffer.from(sample, 'latin1')
 }
 
-/** Read as GB18030, how much is standard and how much is everyday characters. Big5 or Cyrillic text has little. */
-function chineseShares(bytes: Buffer): { standard: number; common: number } {
-  if (iconv.decode(bytes, 'gb18030').includes('\ufffd')) return { standard: 0, common: 0 }
+function isMostlyGb2312(bytes: Buffer): boolean {
   const characters = bytes.toString('latin1').match(/[\x81-\xfe](?:\d[\x81-\xfe]\d|[\x40-\xfe])/g) ?? []
-  const share = (pattern: RegExp) => characters.filter((pair) => pattern.test(pair)).length / characters.length
-  return { standard: share(/^[\xa1-\xa3\xb0-\xf7][\xa1-\xfe]|^.\d/), common: share(/^[\xa1-\xa3\xb0-\xd7][\xa1-\xfe]/) }
+  const standard = characters.filter((pair) => /^[\xa1-\xa3\xb0-\xf7][\xa1-\xfe]|^.\d/.test(pair))
+  return standard.length >= characters.length * 0.7
+}
+
+/** Korean and Cyrillic code pages are valid GBK too, but seldom spell a common surname or an office word. */
+function hasEverydayCharacters(text: string): boolean {
+  const characters = text.match(/\P{ASCII}/gu) ?? []
+  return characters.filter((character) => everyday.includes(character)).length >= characters.length * 0.15
 }
 
 /** In Western text, accented letters come one or two at a time inside ASCII words, and symbols stand alone. */
@@ -61,8 +68,8 @@ function readsAsWestern(text: string): boolean {
   // Ã and Â before a symbol are UTF-8 in a file that is otherwise not.
   if (/\ufffd|[ÃÂ][^\p{ASCII}\p{L}]/u.test(text)) return false
   return [...text.matchAll(/(?<=([a-zA-Z]?))\P{ASCII}+(?=([a-zA-Z]?))/gu)].every(([run, before, after]) => {
-    const rest = run.replace(/[\s«»“”„‘’–—…€]/g, '')
-    return rest.length <= 1 || (/^\p{L}{2,3}$/u.test(rest) && Boolean(before || after))
+    const rest = run.replace(/[\s«»“”„‘’–—…€£°§©®·•™´×]/g, '')
+    return /^\p{L}?$/u.test(rest) || (/^\p{L}{2,3}$/u.test(rest) && Boolean(before || after))
   })
 }
 

@@ -68,6 +68,8 @@ test('a list of staff reads the same however it was saved', async () => {
     ),
     semicolons: spreadsheet(clean, ';'),
     hint: `sep=|\r\n${spreadsheet(clean, '|')}`,
+    numeric: clean.replace('13800138000', '"13,800,138,000"'),
+    decimal: clean.replace('13800138000', '13800138000.0'),
     cr: clean.replaceAll('\n', '\r'),
     crlf: clean.replaceAll('\n', '\r\n').trimEnd(),
     titled: `"Staff; all, 2026"\n\n${clean.replaceAll('\n', ',,\n,,,\n')}`,
@@ -114,6 +116,8 @@ test('an encoding is guessed only where it has no rival', async () => {
     ['Conceição', 'windows-1252'],
     ['钱谢', 'gb18030'],
     ['許功蓋', 'big5'],
+    ['Иван Петров', 'windows-1251'],
+    ['김민수', 'euc-kr'],
   ]) {
     expect(await faultsOf(site, file(truename, encoding)), truename).toEqual(['staff.csv uncertainEncoding'])
     await importFiles(site, file(truename, encoding), { encoding })
@@ -126,7 +130,7 @@ test('every bad row is reported at once, and nothing is imported', async () => {
   const before = site.snapshot()
   const faults = await faultsOf(site, {
     ...groups,
-    '人员.csv': `用户名,出生日期,手机,性别,姓名,groups\ngood\n\na,03/04/1990,1.38E+10,1\ntwo words,1990-02-30\nb,,,,张??\ufffd\nc,,,,Doe, Jane,x\nd,,,,,Nowhere\nD,1990-01-01`,
+    '人员.csv': `用户名,出生日期,手机,性别,姓名,groups\ngood\n\na,03/04/1990,1.38E+10,1\ntwo words,1990-02-30\nb,,,,张??\ufffd\nc,,,,Doe, Jane,x\nd,,,,,Nowhere\nD,1990-01-01\n合计`,
     'rights.csv': 'groupname,action\nBuyers,missing\n',
     'book.xlsx': workbook([
       ['name', 'mobile'],
@@ -145,6 +149,7 @@ test('every bad row is reported at once, and nothing is imported', async () => {
     '人员.csv:7 extraCells',
     '人员.csv:8:groups unknownRecord',
     '人员.csv:9:出生日期 contradicts',
+    '人员.csv:10:用户名 totalRow',
     'book.xlsx [Sheet1]:2:mobile errorCell',
     'book.xlsx [Sheet1]:3:mobile roundedNumber',
     'book.xlsx [Sheet1]:4:mobile errorCell',

@@ -24,6 +24,10 @@ const profile = Object.fromEntries(
 const name = checked(profileSchema.shape.name)
 const groupname = checked(groupForm.shape.groupname)
 const actioncolumnname = checked(columnForm.shape.actioncolumnname)
+const checkPhone = checked(profileSchema.shape.mobile)
+// Kept as a number, a phone number may be saved as 13800138000.0 or 13,800,138,000.
+const phone: ReadCell = (text) =>
+  checkPhone(/^(\d{7,}\.0+|\d{1,3}(,\d{3}){2,})$/.test(text) ? text.replace(/,|\..*/g, '') : text)
 const action = checked(anyActionKey)
 
 const definitions = {
@@ -59,6 +63,9 @@ const definitions = {
       ...profile,
       sex: orEmpty(oneOf({ female: 'f woman 女 女性', male: 'm man 男 男性', other: 'x 其他 其它' })),
       birthday: orEmpty(readDay),
+      office_phone: phone,
+      mobile: phone,
+      home_phone: phone,
       disabled: yesOrNo,
     },
     extras: ['id', 'groups'],

@@ -71,12 +71,16 @@ export async function readWanted(sources: Source[], company: Company, faults: Fa
 
   for (const table of tableNames) {
     for (const source of sources.filter((each) => each.table === table)) {
-      await forEachInSlices(source.rows, (row) => {
+      // Taken out of the source, which every entry keeps alive.
+      const rows = source.rows.splice(0)
+      await forEachInSlices(rows, (row) => {
         const at = { source, number: row.number }
         const cells = cellsOf(source, row, faults)
         const dangling = cells ? resolveIds(table, cells) : []
         for (const problem of dangling) faults.push(faultAt(at, problem, problem.column))
         if (!cells || (dangling.length > 0 && table !== 'actions')) return
+        if (table === 'staff' && row === rows.at(-1) && isTotal(cells) && !company.staff.has(keyOf(table, cells)))
+          faults.push(faultAt(at, { code: 'totalRow' }, 'name'))
         want(table, cells, at)
         const name = cells.groups && wanted.staff.get(keyOf('staff', cells))?.values.name
         if (name) for (const groupname of groupsIn(cells.groups ?? '')) want('members', { name, groupname }, at)
@@ -85,6 +89,8 @@ export async function readWanted(sources: Source[], company: Company, faults: Fa
   }
   return wanted
 }
+
+const isTotal = ({ name = '' }: Row) => /^(totals?|合计|总计|小计)$/i.test(name)
 
 /** Nothing, if the row is too damaged to say which record it is. */
 function cellsOf(source: Source, { number, cells }: SheetRow, faults: Fault[]): Row | undefined {
