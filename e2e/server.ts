@@ -1,9 +1,9 @@
 import { spawn } from 'node:child_process'
 import { once } from 'node:events'
 import { mkdtempSync, rmSync } from 'node:fs'
-import { createServer } from 'node:net'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
+import { freePort } from '../src/test-support/programs.js'
 
 export const PASSWORD = 'plum orchard ferry'
 
@@ -58,12 +58,4 @@ export async function upload(page, server, content) {
   await page.locator('#files').setInputFiles({ name: '人员.csv', mimeType: 'text/csv', buffer: Buffer.from(content) })
   await page.locator('form:has(#files) button').click()
   await page.locator('[role=alert], .bar').waitFor()
-}
-
-async function freePort() {
-  const probe = createServer().listen(0, '127.0.0.1')
-  await once(probe, 'listening')
-  const { port } = probe.address()
-  await new Promise((resolve) => probe.close(resolve))
-  return port
 }

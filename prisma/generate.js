@@ -1,8 +1,24 @@
 import { execFileSync } from 'node:child_process'
+import { readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
 
-// Generating never runs the schema engine, but the CLI downloads it unless some executable is named.
-execFileSync(process.execPath, [createRequire(import.meta.url).resolve('prisma/build/index.js'), 'generate'], {
-  stdio: ['ignore', 'ignore', 'inherit'],
-  env: { ...process.env, PRISMA_SCHEMA_ENGINE_BINARY: process.execPath, CHECKPOINT_DISABLE: '1' },
-})
+generate('prisma/schema.prisma')
+
+// A schema has one provider, so PostgreSQL's is derived from the one source.
+const derived = 'prisma/postgresql.generated.prisma'
+const source = readFileSync('prisma/schema.prisma', 'utf8')
+writeFileSync(derived, source.replace('"sqlite"', '"postgresql"').replace('db/generated', 'db/generated-postgresql'))
+try {
+  generate(derived)
+} finally {
+  rmSync(derived)
+}
+
+function generate(schema) {
+  const cli = createRequire(import.meta.url).resolve('prisma/build/index.js')
+  // Generating never runs the schema engine, but the CLI downloads it unless some executable is named.
+  execFileSync(process.execPath, [cli, 'generate', '--schema', schema], {
+    stdio: ['ignore', 'ignore', 'inherit'],
+    env: { ...process.env, PRISMA_SCHEMA_ENGINE_BINARY: process.execPath, CHECKPOINT_DISABLE: '1' },
+  })
+}

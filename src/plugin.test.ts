@@ -8,7 +8,8 @@ import { Eta } from 'eta'
 import Fastify from 'fastify'
 import { expect, test } from 'vitest'
 import { menugate } from './plugin.js'
-import { expectRefused, hidden, menuLinks, startApp, tempDatabase } from './test-support/app.js'
+import { expectRefused, hidden, menuLinks, startApp } from './test-support/app.js'
+import { tempDatabase } from './test-support/databases.js'
 
 const orders = { action: 'orders.view', name: 'Orders', url: '/orders' }
 const refund = { action: 'orders.refund', name: 'Refund' }
@@ -27,12 +28,12 @@ test("declared actions are added, keep an administrator's changes, and are marke
   await admin.post(`/actions/${viewId}`, { actionname: 'All orders', actioncolumnid: 2 })
 
   const before = site.snapshot()
-  await startApp({ file: site.file, columns })
-  await startApp({ file: site.file })
+  await startApp({ url: site.url, columns })
+  await startApp({ url: site.url })
   expect(site.snapshot()).toEqual(before)
 
   await startApp({
-    file: site.file,
+    url: site.url,
     columns: [
       {
         name: 'Sales',
@@ -208,7 +209,7 @@ test.each([
 test.each([
   [{ prefix: 'admin' }, 'prefix: must be a plain path'],
   [{ databaseURL: 'x' }, 'databaseURL'],
-  [{ databaseUrl: 'mysql://user:hunter2@db/x' }, 'must name a SQLite file'],
+  [{ databaseUrl: 'mysql://user:hunter2@db/x' }, 'must look like file:'],
   [{ timeZone: 'Mars/Olympus' }, 'timeZone: must be a time zone'],
   [{ secret: 'short' }, 'secret: must have at least 32'],
   [{ columns: [{ name: 'A', actions: [orders, orders] }] }, 'orders.view is declared twice'],
@@ -218,14 +219,6 @@ test.each([
   ],
 ])('the options %j are refused', async (options, message) => {
   await expect(startApp(options)).rejects.toThrow(message)
-})
-
-test('closing the app closes the database', async () => {
-  const { app, sql } = await host()
-  // SQLite leaves WAL mode only when no other connection is open.
-  sql.pragma('busy_timeout = 0')
-  await app.close()
-  expect(sql.pragma('journal_mode = DELETE', { simple: true })).toBe('delete')
 })
 
 test.each(['before', 'after'])(
@@ -251,7 +244,7 @@ test.each(['before', 'after'])(
 test('an action that a route names cannot be deleted, even if code does not declare it', async () => {
   const first = await host()
   first.addActions('by.hand')
-  const site = await host((app) => void app.get('/x', { config: { action: 'by.hand' } }, ok), { file: first.file })
+  const site = await host((app) => void app.get('/x', { config: { action: 'by.hand' } }, ok), { url: first.url })
   const admin = await site.admin()
   const id = site.one("SELECT actionid FROM action WHERE action = 'by.hand'")
   expect((await expectRefused(site, 409, () => admin.post(`/actions/${id}/delete`))).body).toContain('GET /x')
@@ -262,7 +255,7 @@ test("a guarded route outside the plugin's scope is closed, with the cause", asy
   app.get('/outside', { config: { action: 'orders.view' } }, ok)
   await app.register(
     async (scope) => {
-      await scope.register(menugate, { databaseUrl: `file:${tempDatabase()}`, columns })
+      await scope.register(menugate, { databaseUrl: tempDatabase(), columns })
     },
     { prefix: '/inner' },
   )

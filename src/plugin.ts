@@ -1,16 +1,19 @@
 import type { FastifyInstance, FastifyPluginAsync, FastifyReply, FastifyRequest } from 'fastify'
 import fastifyPlugin from 'fastify-plugin'
 import { createAccessCache } from './db/access-cache.js'
+import { limits } from './domain/limits.js'
 import { type HostEvent, recordHostEvent } from './operations/audit/host-event.js'
 import { syncDeclared } from './operations/catalog/declared.js'
 import { issueSetupLink } from './operations/setup/administrator.js'
 import { cookieSecret, openInstallation } from './operations/setup/install.js'
+import { sweep } from './operations/sweep.js'
 import { type MenugateOptions, readOptions } from './options.js'
 import type { FramedPage, Master, RouteGuard } from './types.js'
 import { adminPages } from './web/admin-pages.js'
 import { checkRoutesAtStart, guardScope } from './web/declarations.js'
 import { registerViews, renderFramed } from './web/frame.js'
 import { registerGuard } from './web/guard.js'
+import { logFailure, requestSerializer } from './web/logging.js'
 import { createSessionCodec } from './web/session-codec.js'
 import { type Site, siteKey } from './web/site.js'
 import { visitOf } from './web/visit.js'
@@ -64,7 +67,10 @@ const plugin: FastifyPluginAsync<MenugateOptions> = async (app, given) => {
   await registerViews(app)
   registerGuard(app, site)
   checkRoutesAtStart(app, site)
-  await app.register(adminPages, { prefix: options.prefix })
+  await app.register(adminPages, { prefix: options.prefix, logSerializers: { req: requestSerializer as never } })
+
+  const sweeper = setInterval(() => sweep(db).catch((error) => logFailure(app.log, error)), limits.sweepMs).unref()
+  app.addHook('onClose', async () => clearInterval(sweeper))
 
   app.addHook('onListen', async () => {
     const token = await issueSetupLink(db)

@@ -1,24 +1,16 @@
-import { execFile, spawn } from 'node:child_process'
-import { once } from 'node:events'
 import { readFileSync, statSync, writeFileSync } from 'node:fs'
-import { dirname, join } from 'node:path'
-import { expect, onTestFinished, test } from 'vitest'
-import { PASSWORD, startApp, tempDatabase } from '../test-support/app.js'
-
-const envFor = (file, more = {}) => ({ ...process.env, MENUGATE_DATABASE_URL: `file:${file}`, PORT: '0', ...more })
-
-function run(file, args, input = '', env = {}) {
-  return new Promise((resolve) => {
-    const done = (error, stdout, stderr) =>
-      resolve({ status: error ? (error.code ?? error.signal) : 0, output: stdout + stderr })
-    execFile(process.execPath, ['dist/cli/main.js', ...args], { env: envFor(file, env) }, done).stdin.end(input)
-  })
-}
+import { join } from 'node:path'
+import { expect, test } from 'vitest'
+import { shippedMigrations } from '../db/migrations.js'
+import { PASSWORD, startApp } from '../test-support/app.js'
+import { tempDatabase, tempFolder } from '../test-support/databases.js'
+import { run, startServer } from '../test-support/processes.js'
+import { freePort } from '../test-support/programs.js'
 
 test('admin, passwd and check work beside a running server', async () => {
   const site = await startApp()
   const ann = await site.person('ann')
-  const menugate = (args, input?) => run(site.file, args.split(' '), input)
+  const menugate = (args, input?) => run(site.url, args.split(' '), input)
   expect(await menugate('check ann menugate.staff.view')).toEqual({
     status: 1,
     output: 'denied: no group of ann holds menugate.staff.view\n',
@@ -31,7 +23,7 @@ test('admin, passwd and check work beside a running server', async () => {
   expect((await ann.get('/')).statusCode).toBe(303)
   expect((await ann.signIn('ann')).statusCode).toBe(303)
 
-  site.sql.exec('UPDATE master SET disabled = 1')
+  site.sql.exec('UPDATE master SET disabled = true')
   expect((await menugate('admin ANN', PASSWORD)).status).toBe(0)
   await ann.signIn('ann')
   expect((await ann.get('/staff')).statusCode).toBe(200)
@@ -43,25 +35,19 @@ test('admin, passwd and check work beside a running server', async () => {
 })
 
 test('processes that start together install once', async () => {
-  const file = tempDatabase()
-  const results = await Promise.all(['a', 'b', 'c', 'd'].map((name) => run(file, ['admin', name], PASSWORD)))
+  const url = tempDatabase()
+  const results = await Promise.all(['a', 'b', 'c', 'd'].map((name) => run(url, ['admin', name], PASSWORD)))
   expect(results.filter(({ status }) => status !== 0)).toEqual([])
-  const { one } = await startApp({ file })
+  const { one } = await startApp({ url })
   expect(
     ['_prisma_migrations', 'actioncolumn', 'mastergroup'].map((table) => one(`SELECT count(*) FROM ${table}`)),
-  ).toEqual([1, 1, 4])
+  ).toEqual([shippedMigrations.length, 1, 4])
 })
 
 test('serve prints a set-up link, keeps it out of the log, and explains bad settings in one line', async () => {
-  const file = tempDatabase()
-  const server = spawn(process.execPath, ['dist/cli/main.js', 'serve'], { env: envFor(file, { LOG_LEVEL: 'info' }) })
-  onTestFinished(() => void server.kill())
-  let output = ''
-  server.stdout.on('data', (data) => {
-    output += data
-  })
-  await expect.poll(() => output, { timeout: 30_000 }).toContain('token=')
-  const link = new URL(/http\S+token=\S+/.exec(output)[0])
+  const server = await startServer(tempDatabase(), { LOG_LEVEL: 'info' })
+  await expect.poll(server.output, { timeout: 30_000 }).toContain('token=')
+  const link = new URL(/http\S+token=\S+/.exec(server.output())[0])
   expect((await fetch(link)).status).toBe(200)
   const missing = await fetch(new URL('/missing', link))
   expect([missing.status, missing.headers.get('content-security-policy')]).toEqual([
@@ -72,6 +58,10 @@ test('serve prints a set-up link, keeps it out of the log, and explains bad sett
   for (const [env, cause] of [
     [{ PORT: link.port }, 'EADDRINUSE'],
     [{ MENUGATE_PUBLIC_URL: 'office' }, 'MENUGATE_PUBLIC_URL'],
+    [
+      { MENUGATE_DATABASE_URL: `postgresql://me:hunter2@127.0.0.1:${await freePort()}/x` },
+      '^(?!.*hunter2).*ECONNREFUSED',
+    ],
     [{ MENUGATE_TRUST_PROXY: 'maybe' }, 'MENUGATE_TRUST_PROXY'],
   ]) {
     expect(await run(tempDatabase(), ['serve'], '', env)).toEqual({
@@ -79,17 +69,17 @@ test('serve prints a set-up link, keeps it out of the log, and explains bad sett
       output: expect.stringMatching(`^.*${cause}.*\n$`),
     })
   }
-  server.kill('SIGTERM')
-  expect((await once(server, 'close'))[0]).toBe(0)
-  expect(output.split(link.searchParams.get('token'))).toHaveLength(2)
+  server.child.kill('SIGTERM')
+  expect((await server.exit)[0]).toBe(0)
+  expect(server.output().split(link.searchParams.get('token'))).toHaveLength(2)
 })
 
 test('an exported folder is edited, compared and imported', async () => {
   const site = await startApp()
   await site.person('ann', 'menugate.staff.view')
-  const folder = join(dirname(tempDatabase()), 'access')
+  const folder = join(tempFolder(), 'access')
   const links = join(folder, 'links.txt')
-  const menugate = (...args) => run(site.file, args)
+  const menugate = (...args) => run(site.url, args)
   await menugate('export', folder)
   writeFileSync(join(folder, 'members.csv'), 'name,groupname\nbob,Actions of ann\n')
   expect(await menugate('import', folder)).toEqual({

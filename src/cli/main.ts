@@ -6,6 +6,7 @@ import { Refusal, SetupError } from '../domain/errors.js'
 import { describeProblem, translator } from '../locales/index.js'
 import { openInstallation } from '../operations/setup/install.js'
 import { encodings } from '../sheets/decode.js'
+import { causeOf } from '../web/logging.js'
 import { admin, check, passwd } from './accounts.js'
 import type { ImportOptions } from './import.js'
 import { printable } from './output.js'
@@ -59,6 +60,16 @@ program
     await withDatabase((db) => (path ? exportTables(db, path) : exportEffective(db)))
   })
 
+program
+  .command('backup <file>')
+  .description('write a consistent copy of everything, also while a server runs')
+  .action((file: string) => withDatabase(async (db) => (await import('./backup.js')).backup(db, file)))
+
+program
+  .command('restore <file>')
+  .description('restore a backup into an empty database of either kind')
+  .action(async (file: string) => (await import('./backup.js')).restore(pluginOptions(process.env).databaseUrl, file))
+
 try {
   await program.parseAsync()
 } catch (error) {
@@ -85,6 +96,8 @@ function report(error: unknown): number {
     return 0
   } else if (error instanceof SetupError || (error as NodeJS.ErrnoException).syscall) {
     console.error(printable((error as Error).message))
+  } else if (/^(Prisma|DriverAdapter)/.test((error as Error).name)) {
+    console.error(`The database is busy or failing: ${causeOf(error)}`)
   } else if ((error as Error).name !== 'ExitPromptError') {
     throw error
   }

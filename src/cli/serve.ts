@@ -1,13 +1,21 @@
+import { randomUUID } from 'node:crypto'
 import Fastify, { type FastifyInstance } from 'fastify'
 import { SetupError } from '../domain/errors.js'
 import { menugate } from '../plugin.js'
 import { sendNotFound } from '../web/failures.js'
+import { requestSerializer } from '../web/logging.js'
 import { pluginOptions, serverSettings } from './settings.js'
+
+const DRAIN_MS = 30_000
 
 export async function serve(env: NodeJS.ProcessEnv): Promise<void> {
   const settings = serverSettings(env)
   const options = pluginOptions(env)
   const app = createServer(settings)
+  app.addHook('onRequest', (request, reply, done) => {
+    reply.header('x-request-id', request.id)
+    done()
+  })
   await app.register(menugate, options)
   app.setNotFoundHandler(sendNotFound)
 
@@ -18,18 +26,23 @@ export async function serve(env: NodeJS.ProcessEnv): Promise<void> {
     throw new SetupError(`Cannot serve on ${settings.host}:${settings.port}: ${(cause as Error).message}`, { cause })
   }
   console.log(`Menugate is serving at ${options.publicUrl ?? app.listeningOrigin}`)
-  for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => app.close())
+  for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => drain(app))
+}
+
+async function drain(app: FastifyInstance): Promise<void> {
+  // A connection that was busy would otherwise be kept alive after its answer.
+  setInterval(() => app.server.closeIdleConnections(), 100).unref()
+  setTimeout(() => app.server.closeAllConnections(), DRAIN_MS).unref()
+  await app.close()
 }
 
 function createServer({ logLevel, trustProxy }: ReturnType<typeof serverSettings>): FastifyInstance {
   try {
     return Fastify({
       trustProxy,
-      logger: {
-        level: logLevel,
-        // Without the query, which may hold a one-time link.
-        serializers: { req: ({ method, url, ip }) => ({ method, url: url.split('?')[0], remoteAddress: ip }) },
-      },
+      genReqId: () => randomUUID(),
+      requestTimeout: 300_000,
+      logger: { level: logLevel, serializers: { req: requestSerializer } },
     })
   } catch (cause) {
     throw new SetupError(`MENUGATE_TRUST_PROXY must list addresses or ranges: ${(cause as Error).message}`, { cause })

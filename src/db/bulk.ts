@@ -1,5 +1,5 @@
 import { inSlices } from '../domain/slices.js'
-import type { Client } from './database.js'
+import { type Client, isPostgresql } from './connection.js'
 
 // Rows travel as one JSON parameter. Prisma's createMany is slow at binding many.
 // Table and column names come from the calling code, never from input.
@@ -11,7 +11,7 @@ export async function insertRows(tx: Client, table: string, rows: BulkRow[], ret
   const ids: number[] = []
   await inSlices(rows, async (slice) => {
     const columns = columnsOf(slice)
-    const sql = `INSERT INTO "${table}" (${columns.map(quote)}) ${selectFrom(columns)}`
+    const sql = `INSERT INTO "${table}" (${columns.map(quote)}) ${selectFrom(tx, table, columns)}`
     if (!returning) return void (await tx.$executeRawUnsafe(sql, jsonOf(slice)))
     const made = await tx.$queryRawUnsafe<{ id: bigint }[]>(`${sql} RETURNING "${returning}" AS id`, jsonOf(slice))
     // Ids rise with the rows, but RETURNING promises no order.
@@ -25,7 +25,7 @@ export function updateRows(tx: Client, table: string, key: string, rows: BulkRow
     const columns = columnsOf(slice)
     const assignments = columns.filter((column) => column !== key).map((column) => `"${column}" = given."${column}"`)
     await tx.$executeRawUnsafe(
-      `UPDATE "${table}" SET ${assignments} FROM (${selectFrom(columns)}) AS given WHERE "${table}"."${key}" = given."${key}"`,
+      `UPDATE "${table}" SET ${assignments} FROM (${selectFrom(tx, table, columns)}) AS given WHERE "${table}"."${key}" = given."${key}"`,
       jsonOf(slice),
     )
   })
@@ -34,24 +34,26 @@ export function updateRows(tx: Client, table: string, key: string, rows: BulkRow
 export function deleteRows(tx: Client, table: string, ids: number[]): Promise<void> {
   return inSlices(ids, async (slice) => {
     const rows = slice.map((id) => ({ id }))
-    await tx.$executeRawUnsafe(`DELETE FROM "${table}" WHERE id IN (${selectFrom(['id'])})`, jsonOf(rows))
+    await tx.$executeRawUnsafe(`DELETE FROM "${table}" WHERE id IN (${selectFrom(tx, table, ['id'])})`, jsonOf(rows))
   })
 }
 
 const quote = (column: string) => `"${column}"`
 const columnsOf = ([first]: BulkRow[]) => Object.keys(first ?? {})
 
-function selectFrom(columns: string[]): string {
+function selectFrom(tx: Client, table: string, columns: string[]): string {
+  if (isPostgresql(tx)) return `SELECT ${columns.map(quote)} FROM json_populate_recordset(NULL::"${table}", $1::json)`
   return `SELECT ${columns.map((column) => `value ->> '${column}' AS "${column}"`)} FROM json_each(?)`
 }
 
-/** Times are written as Prisma writes them, because SQLite compares them as text. */
+/** As Prisma writes it, because SQLite compares times as text. */
+export const storedTime = (time: Date) => time.toISOString().replace('Z', '+00:00')
+
 function jsonOf(rows: BulkRow[]): string {
   const dated = columnsOf(rows).filter((column) => rows.some((row) => row[column] instanceof Date))
   const stored = (row: BulkRow) => {
     const copy = { ...row }
-    for (const column of dated)
-      copy[column] = (row[column] as Date | null)?.toISOString().replace('Z', '+00:00') ?? null
+    for (const column of dated) if (row[column] instanceof Date) copy[column] = storedTime(row[column])
     return copy
   }
   return JSON.stringify(dated.length > 0 ? rows.map(stored) : rows)

@@ -1,10 +1,11 @@
-import { readFileSync, statSync } from 'node:fs'
+import { readFileSync } from 'node:fs'
 import { expect, test } from 'vitest'
 import { startApp } from '../test-support/app.js'
+import { dialect } from '../test-support/databases.js'
 import { openDatabase } from './database.js'
 
 test("a failing transaction shows nobody its rows and takes nobody's write with it", async () => {
-  const { db, all, file } = await startApp()
+  const { db, all } = await startApp()
   let other
   const failing = db.transaction(async (tx) => {
     await tx.groupManager.create({ data: { name: 'rolled back' } })
@@ -14,9 +15,23 @@ test("a failing transaction shows nobody its rows and takes nobody's write with 
   await expect(failing).rejects.toThrow('the reader saw 1')
   await other
   expect(all('SELECT groupname FROM groupmanager WHERE groupid > 1')).toEqual(['kept'])
-  expect(await db.transaction((tx) => tx.$queryRaw`PRAGMA synchronous`)).toEqual([{ synchronous: 2n }])
-  expect(statSync(file).mode & 0o077).toBe(0)
 })
+
+const catalogue = {
+  sqlite: {
+    columns: `SELECT name, type, "notnull" = 0 AS optional, dflt_value IS NOT NULL AS filled FROM pragma_table_info(?)`,
+    indexes: "SELECT name FROM pragma_index_list(?) WHERE origin = 'c'",
+    tables: "SELECT name FROM sqlite_master WHERE type = 'table' AND name <> 'sqlite_sequence'",
+  },
+  postgresql: {
+    columns: `SELECT column_name AS name, is_nullable = 'YES' AS optional, column_default NOT LIKE 'nextval%' AS filled,
+      CASE WHEN udt_name = 'timestamptz' THEN 'DATETIME' WHEN udt_name <> 'text' OR collation_name = 'C' THEN upper(data_type) END AS type
+      FROM information_schema.columns WHERE table_schema = current_schema AND table_name = ?`,
+    indexes:
+      "SELECT indexname FROM pg_indexes WHERE schemaname = current_schema AND tablename = ? AND indexname NOT LIKE '%pkey'",
+    tables: 'SELECT tablename FROM pg_tables WHERE schemaname = current_schema',
+  },
+}[dialect]
 
 test('the schema and the migrations have the same tables, columns and indexes', async () => {
   const { sql, all } = await startApp()
@@ -36,8 +51,8 @@ test('the schema and the migrations have the same tables, columns and indexes', 
         rest,
       }))
     const columns = sql
-      .pragma(`table_info(${table})`)
-      .map((column) => `${column.name} ${column.type} ${!column.notnull} ${column.dflt_value !== null}`)
+      .rows(catalogue.columns, table)
+      .map(({ name, type, optional, filled }) => `${name} ${type} ${Boolean(optional)} ${Boolean(filled)}`)
     expect(columns.sort()).toEqual(
       fields
         .map(
@@ -55,17 +70,13 @@ test('the schema and the migrations have the same tables, columns and indexes', 
           `${table}_${names.split(', ').map(columnOf).join('_')}_${kind === 'index' ? 'idx' : 'key'}`,
       ),
     ]
-    expect(all("SELECT name FROM pragma_index_list(?) WHERE origin = 'c'", table).sort()).toEqual(indexes.sort())
+    expect(all(catalogue.indexes, table).sort()).toEqual(indexes.sort())
   }
-  expect(
-    all(
-      "SELECT name FROM sqlite_master WHERE type = 'table' AND name NOT IN ('sqlite_sequence', '_prisma_migrations')",
-    ).sort(),
-  ).toEqual(tables.sort())
+  expect(all(catalogue.tables).sort()).toEqual(['_prisma_migrations', ...tables].sort())
 })
 
 test('a database from a newer release is refused', async () => {
-  const { sql, file } = await startApp()
+  const { sql, url } = await startApp()
   sql.exec("INSERT INTO _prisma_migrations (id, checksum, migration_name) VALUES ('x', 'x', '9999_future')")
-  await expect(openDatabase(`file:${file}`)).rejects.toThrow(/9999_future.*Upgrade/)
+  await expect(openDatabase(url)).rejects.toThrow(/9999_future.*Upgrade/)
 })

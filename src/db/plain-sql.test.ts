@@ -1,21 +1,11 @@
 import { expect, test } from 'vitest'
 import { expectRefused, startApp } from '../test-support/app.js'
 
-test('deleting with foreign keys off leaves no orphans', async () => {
-  const site = await startApp()
-  site.addActions('a', 'b')
-  const [ann, bob] = [await site.person('ann', 'a'), await site.person('bob', 'b')]
-  site.sql.pragma('foreign_keys = OFF')
-  site.sql.exec(`DELETE FROM action WHERE action = 'a'; DELETE FROM master WHERE id = ${ann.id};
-    DELETE FROM groupmanager WHERE groupid = ${bob.groupId}`)
-  expect(() => site.sql.exec('DELETE FROM actioncolumn')).toThrow('still has actions')
-  expect(site.sql.pragma('foreign_key_check')).toEqual([])
-})
-
 test('a rename frees the old name and takes the new one', async () => {
   const site = await startApp()
   const admin = await site.admin()
   site.sql.exec("UPDATE master SET name = 'Victor'")
+  expect((await admin.get('/staff/export?q=VICT')).body).toContain('Victor')
   expect((await site.visitor().signIn('root')).statusCode).toBe(422)
   expect((await site.visitor().signIn('Victor')).statusCode).toBe(303)
   await expectRefused(site, 422, () => admin.post('/staff/new', { name: 'victor' }))
@@ -36,8 +26,8 @@ test('profile values that a form would refuse survive a save', async () => {
 test('while another program holds the write lock, pages answer and saves wait', async () => {
   const site = await startApp()
   const admin = await site.admin()
-  site.sql.prepare('UPDATE menugate_signin SET lastseen = ?').run(new Date(Date.now() - 120_000).toISOString())
-  site.sql.exec('BEGIN IMMEDIATE')
+  site.sql.exec('UPDATE menugate_signin SET lastseen = ?', new Date(Date.now() - 120_000).toISOString())
+  site.sql.exec('BEGIN; UPDATE menugate_revision SET value = value')
   const save = admin.post('/groups/new', { groupname: 'Patient' })
   for (const path of ['/', '/staff', '/groups']) expect((await admin.get(path)).statusCode).toBe(200)
   site.sql.exec('COMMIT')

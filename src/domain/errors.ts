@@ -70,6 +70,7 @@ const statuses = {
   unpacksTooLarge: 422,
   dataMoved: 409,
   totalRow: 422,
+  busy: 503,
   badRequest: 400,
   tooLarge: 413,
   unavailable: 503,

@@ -25,6 +25,7 @@ export const eventKinds = [
   'column.updated',
   'column.deleted',
   'import.applied',
+  'backup.restored',
   'host.event',
 ] as const
 

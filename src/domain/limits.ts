@@ -10,6 +10,8 @@ export const limits = {
   failuresPerAccountAndAddress: 5,
   failuresPerAccount: 20,
   failuresPerAddress: 50,
+  waitingSignIns: 64,
+  sweepMs: MINUTE,
   passwordMin: 12,
   passwordMax: 256,
   peoplePerSave: 10_000,

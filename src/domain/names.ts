@@ -8,5 +8,8 @@ export function canonicalName(name: string): string {
  * so they become their full-width twins, which normalising has just freed.
  */
 export function searchable(text: string): string {
-  return canonicalName(text).replaceAll('%', '％').replaceAll('_', '＿').replaceAll('\\', '＼')
+  return canonicalName(storable(text)).replaceAll('%', '％').replaceAll('_', '＿').replaceAll('\\', '＼')
 }
+
+/** PostgreSQL can neither store nor look for a NUL or half of a surrogate pair. */
+export const storable = (text: string) => text.replace(/[\0\p{Cs}]/gu, '\ufffd')

@@ -345,6 +345,7 @@ export const en = {
   'event.column.deleted': 'Column deleted',
   'event.host.event': 'Application event',
   'event.import.applied': 'Files imported',
+  'event.backup.restored': 'Backup restored',
 
   'problem.required': 'This is required.',
   'problem.invalid': 'This value is not one that the form offers.',
@@ -430,4 +431,5 @@ export const en = {
     'The workbook unpacks to more than {detail} MB. Save its sheets as CSV, or import it in parts.',
   'problem.dataMoved': 'The data changed after your preview. Nothing was imported. Check what the files would do now.',
   'problem.totalRow': 'This looks like a row of totals. Delete it, or move it up if it is a person.',
+  'problem.busy': 'Too many people are signing in just now. Try again in a moment.',
 } satisfies Record<`problem.${ProblemCode}` | `event.${EventKind}`, string> & Record<string, string>

@@ -337,6 +337,7 @@ export const zhCN: Record<MessageKey, string> = {
   'event.column.deleted': '删除分栏',
   'event.host.event': '业务事件',
   'event.import.applied': '导入文件',
+  'event.backup.restored': '恢复备份',
 
   'problem.required': '此项必填。',
   'problem.invalid': '该值不在表单提供的范围内。',
@@ -412,4 +413,5 @@ export const zhCN: Record<MessageKey, string> = {
   'problem.unpacksTooLarge': '工作簿解压后超过 {detail} MB。请另存为 CSV 或分批导入。',
   'problem.dataMoved': '预览之后数据发生了变化，未导入任何内容。请重新核对。',
   'problem.totalRow': '这看起来是合计行。请删除；如果确实是人员，请把它移到前面。',
+  'problem.busy': '当前登录的人数过多，请稍后重试。',
 }

@@ -107,8 +107,8 @@ test('a change and its audit row commit together, and the log is append-only', a
   const { site, admin } = await company()
   expect(() => site.sql.exec('DELETE FROM menugate_audit')).toThrow('append-only')
   expect(() => site.sql.exec("UPDATE menugate_audit SET kind = ''")).toThrow('append-only')
-  expect(JSON.stringify(site.sql.prepare('SELECT * FROM menugate_audit').all())).not.toMatch(/argon2|orchard/)
-  site.sql.exec("CREATE TRIGGER broken BEFORE INSERT ON menugate_audit BEGIN SELECT RAISE(ABORT, 'full'); END")
+  expect(JSON.stringify(site.sql.rows('SELECT * FROM menugate_audit'))).not.toMatch(/argon2|orchard/)
+  site.sql.exec('ALTER TABLE menugate_audit RENAME COLUMN kind TO broken')
   await expectRefused(site, 503, () => admin.post('/groups/new', { groupname: 'Unlogged' }))
 })
 

@@ -4,7 +4,7 @@ import type { Client, Database } from '../db/database.js'
 import { type BuiltInAction, builtInNames, SUPER_GROUP_ID } from '../domain/built-ins.js'
 import { enforce, Refusal } from '../domain/errors.js'
 import type { Event } from '../domain/events.js'
-import { searchable } from '../domain/names.js'
+import { searchable, storable } from '../domain/names.js'
 import { type Holder, whyLockedOut, whyNotUse } from '../domain/rules.js'
 
 /**
@@ -89,7 +89,7 @@ function auditRow(event: Event, { createdById, createdByName }: Change['creator'
     address: address ?? null,
     masterid: event.master?.id ?? null,
     groupid: event.group?.id ?? null,
-    target: event.master?.name ?? event.target ?? null,
+    target: event.master?.name ?? (event.target === undefined ? null : storable(event.target)),
     groupname: event.group?.name ?? null,
     before: event.before ? JSON.stringify(event.before) : null,
     after: event.after ? JSON.stringify(event.after) : null,

@@ -1,25 +1,17 @@
-import { mkdtempSync, rmSync } from 'node:fs'
-import { tmpdir } from 'node:os'
-import { join } from 'node:path'
 import Fastify from 'fastify'
 import { expect, onTestFinished } from 'vitest'
-import { Sqlite } from '../db/driver.js'
 import { restoreAdministrator } from '../operations/setup/administrator.js'
 import { menugate } from '../plugin.js'
 import { actAs } from '../testing.js'
 import { siteOf } from '../web/site.js'
+import { browser, PASSWORD } from './browser.js'
+import { plainSql, tempDatabase } from './databases.js'
 
-export const PASSWORD = 'plum orchard ferry'
-
-export function tempDatabase() {
-  const folder = mkdtempSync(join(tmpdir(), 'menugate-test-'))
-  onTestFinished(() => rmSync(folder, { recursive: true, force: true }))
-  return join(folder, 'test.db')
-}
+export { hidden, PASSWORD } from './browser.js'
 
 /** The real plugin on a real database. `sql` is a separate connection, as another program would have. */
 export async function startApp({
-  file = tempDatabase(),
+  url = tempDatabase(),
   before = async (_app) => {},
   after = async (_app) => {},
   ...options
@@ -27,28 +19,18 @@ export async function startApp({
   const app = Fastify()
   onTestFinished(() => app.close())
   await before(app)
-  await app.register(menugate, { databaseUrl: `file:${file}`, ...options })
+  await app.register(menugate, { databaseUrl: url, ...options })
   await after(app)
   await app.ready()
-  const sql = new Sqlite(file)
-  onTestFinished(() => void sql.close())
+  const sql = plainSql(url)
+  const { one, all } = sql
   const { db, base } = siteOf(app)
-  const one = (query, ...values) =>
-    sql
-      .prepare(query)
-      .pluck()
-      .get(...values)
-  const all = (query, ...values) =>
-    sql
-      .prepare(query)
-      .pluck()
-      .all(...values)
 
   return {
     app,
     db,
     sql,
-    file,
+    url,
     one,
     all,
     visitor: (address?) => browser(app, base, address),
@@ -61,13 +43,15 @@ export async function startApp({
     async person(name, ...actions) {
       const { id, headers } = await actAs(app, { name, actions })
       const groupId = one('SELECT groupid FROM mastergroup WHERE masterid = ?', id)
-      return { ...browser(app, base, undefined, headers.cookie), id, groupId }
+      return {
+        ...browser(app, base, undefined, new Map(headers.cookie.split('; ').map((pair) => pair.split('=')))),
+        id,
+        groupId,
+      }
     },
     addActions(...keys) {
-      const insert = sql.prepare('INSERT INTO action (action, actionname, actioncolumnid) VALUES (?, ?, 1)')
-      sql.transaction(() => {
-        for (const key of keys) insert.run(key, key)
-      })()
+      const rows = keys.map((key) => `('${key}', '${key}', 1)`)
+      sql.exec(`INSERT INTO action (action, actionname, actioncolumnid) VALUES ${rows}`)
     },
     snapshot: () =>
       [
@@ -80,49 +64,10 @@ export async function startApp({
         'menugate_audit',
         'menugate_link',
         'menugate_signin',
-      ].map((table) => sql.prepare(`SELECT * FROM ${table}`).all()),
+      ].map((table) => sql.rows(`SELECT * FROM ${table} ORDER BY 1`)),
   }
 }
 
-function browser(app, base, remoteAddress = '127.0.0.1', cookie = '') {
-  const jar = new Map(
-    cookie
-      .split('; ')
-      .filter(Boolean)
-      .map((pair) => pair.split('=')),
-  )
-  async function send(request) {
-    const headers = { cookie: [...jar].map((pair) => pair.join('=')).join('; '), ...request.headers }
-    const response = await app.inject({ ...request, remoteAddress, headers })
-    for (const { name, value } of response.cookies) value ? jar.set(name, encodeURIComponent(value)) : jar.delete(name)
-    return response
-  }
-  const get = (path, headers?) => send({ url: base + path, headers })
-  async function token() {
-    const page = await get('/login')
-    return hidden(page.statusCode === 200 ? page : await get('/account/password'), '_csrf')
-  }
-  async function post(path, fields = {}) {
-    const entries = Object.entries({ _csrf: await token(), ...fields })
-    const body = new URLSearchParams(entries.flatMap(([name, value]) => [value].flat().map((item) => [name, item])))
-    return send({
-      method: 'POST',
-      url: base + path,
-      body: `${body}`,
-      headers: { 'content-type': 'application/x-www-form-urlencoded' },
-    })
-  }
-  return {
-    jar,
-    send,
-    get,
-    post,
-    token,
-    signIn: (name, password = PASSWORD, more = {}) => post('/login', { name, password, ...more }),
-  }
-}
-
-export const hidden = (response, name) => new RegExp(`name="${name}" value="([^"]*)"`).exec(response.body)?.[1]
 export const createdId = (response) => Number(/(\d+)$/.exec(response.headers.location)[1])
 export const menuLinks = (response) =>
   [...(/<nav id="menu".*?<\/nav>/s.exec(response.body)?.[0] ?? '').matchAll(/<a [^>]*>([^<]*)</g)].map(

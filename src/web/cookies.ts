@@ -7,12 +7,13 @@ type Name = 'session' | 'device' | 'csrf' | 'flash' | 'language'
 
 export const YEAR_SECONDS = 365 * 24 * 3600
 
-export function readCookie({ request }: Visit, name: Name): string | undefined {
-  return fastifyCookie.parse(request.headers.cookie ?? '')[`menugate_${name}`]
+export function readCookie(visit: Visit, name: Name): string | undefined {
+  visit.cookies ??= fastifyCookie.parse(visit.request.headers.cookie ?? '')
+  return visit.cookies[`menugate_${name}`]
 }
 
-export function setCookie({ reply, site }: Visit, name: Name, value: string, maxAge?: number): void {
-  const secure = site.origin?.startsWith('https:') ?? false
+export function setCookie({ request, reply, site }: Visit, name: Name, value: string, maxAge?: number): void {
+  const secure = site.origin?.startsWith('https:') ?? request.protocol === 'https'
   const options = { path: '/', httpOnly: true, sameSite: 'lax', secure, domain: site.cookieDomain, maxAge } as const
   reply.header('set-cookie', fastifyCookie.serialize(`menugate_${name}`, value, options))
 }

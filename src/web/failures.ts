@@ -1,6 +1,7 @@
 import type { FastifyError, FastifyReply, FastifyRequest } from 'fastify'
 import { Refusal } from '../domain/errors.js'
 import { describeProblem } from '../locales/index.js'
+import { logFailure } from './logging.js'
 import { render } from './render.js'
 import { type Visit, visitOf } from './visit.js'
 
@@ -44,7 +45,7 @@ function asRefusal(request: FastifyRequest, error: unknown): Refusal {
   const status = (error as FastifyError).statusCode ?? 500
   if (status === 413) return new Refusal({ code: 'tooLarge', detail: (request.routeOptions.bodyLimit ?? 0) / 1024 })
   if (status < 500) return new Refusal({ code: 'badRequest' })
-  request.log.error(error)
+  logFailure(request.log, error)
   return new Refusal({ code: 'unavailable' })
 }
 

@@ -96,7 +96,7 @@ describe('revocation holds on the next request to another server', () => {
     [
       'disabling and enabling, by SQL',
       303,
-      ({ sql }) => sql.exec('UPDATE master SET disabled = 1; UPDATE master SET disabled = 0'),
+      ({ sql }) => sql.exec('UPDATE master SET disabled = true; UPDATE master SET disabled = false'),
     ],
     ['deleting', 303, ({ admin, ann }) => admin.post(`/staff/${ann.id}/delete`)],
     ['a temporary password', 303, ({ admin, ann }) => admin.post(`/staff/${ann.id}/password`, { password: PASSWORD })],
@@ -104,7 +104,7 @@ describe('revocation holds on the next request to another server', () => {
     ['signing out', 303, ({ admin, ann }) => admin.post('/sessions', { master: ann.id })],
   ])('%s', async (_name, status, revoke) => {
     const first = await startApp()
-    const second = await startApp({ file: first.file })
+    const second = await startApp({ url: first.url })
     const admin = await first.admin()
     const ann = await second.person('ann', 'menugate.groups.view', 'menugate.staff.view')
     expect((await ann.get('/groups')).statusCode).toBe(200)

@@ -5,6 +5,7 @@ import { confirmSignIn } from '../operations/signins/live.js'
 import { readCookie } from './cookies.js'
 import { verifyCsrfToken } from './csrf.js'
 import { sendFailure } from './failures.js'
+import { logFailure } from './logging.js'
 import { masterOf } from './master.js'
 import type { Site } from './site.js'
 import { hasVisit, Visit, visitOf } from './visit.js'
@@ -19,7 +20,7 @@ export function registerGuard(app: FastifyInstance, site: Site): void {
     try {
       await identify(visit).catch((error) => {
         if (!isPublic) throw error
-        request.log.error(error)
+        logFailure(request.log, error)
       })
       request.master = masterOf(visit)
       if (!isPublic) authorise(visit)
@@ -63,7 +64,7 @@ async function identify(visit: Visit): Promise<void> {
   const cookie = readCookie(visit, 'session')
   if (!cookie) return
   const { signInId } = await visit.site.sessionOf(cookie)
-  const signIn = await confirmSignIn(visit.site.db, signInId, (error) => visit.request.log.warn(error))
+  const signIn = await confirmSignIn(visit.site.db, signInId, (error) => logFailure(visit.request.log, error))
   const access = signIn && (await visit.site.accessOf(signIn.masterId, signIn.revision))
   if (!access || access.disabled) return
   visit.access = access

@@ -2,6 +2,7 @@ import type { FastifyReply, FastifyRequest } from 'fastify'
 import type { Access } from '../db/access.js'
 import type { Language } from '../domain/built-ins.js'
 import { found, Refusal } from '../domain/errors.js'
+import { storable } from '../domain/names.js'
 import { chooseLanguage, type Translate, translator } from '../locales/index.js'
 import type { Input } from '../operations/input.js'
 import { idFrom, type Query } from '../operations/paging.js'
@@ -24,6 +25,7 @@ export const hasVisit = (request: FastifyRequest) => visits.has(request)
 export class Visit {
   access?: Access
   signInId?: string
+  cookies?: Record<string, string | undefined>
   /** Why the form that was just sent is being shown again. */
   refusal?: Refusal
 
@@ -70,7 +72,9 @@ export class Visit {
 
   get query(): Query {
     const entries = Object.entries(this.request.query ?? {})
-    return Object.fromEntries(entries.map(([name, value]) => [name, String([value].flat()[0]).slice(0, 2000)]))
+    return Object.fromEntries(
+      entries.map(([name, value]) => [name, storable(String([value].flat()[0]).slice(0, 2000))]),
+    )
   }
 
   get body(): Input {

@@ -4,7 +4,7 @@ import { builtInNames, SUPER_GROUP_ID } from '../../domain/built-ins.js'
 import { found } from '../../domain/errors.js'
 import { searchable } from '../../domain/names.js'
 import { paged, pageOf, type Query } from '../paging.js'
-import { matching } from '../staff/find.js'
+import { byName, matching } from '../staff/find.js'
 
 const withKeys = { grants: { select: { actionKey: true } } } as const
 const withCounts = { _count: { select: { grants: true, memberships: true } } } as const
@@ -57,7 +57,7 @@ export async function listMembers(client: Client, groupId: number, query: Query)
 export async function findNonMembers(client: Client, groupId: number, q: string) {
   const where = { ...matching(q), memberships: { none: { groupId } } }
   return paged('1', await client.master.count({ where }), (range) =>
-    client.master.findMany({ ...range, ...withSuperFlag, where, orderBy: { nameKey: 'asc' } }),
+    client.master.findMany({ ...range, ...withSuperFlag, where, orderBy: byName }),
   )
 }
 

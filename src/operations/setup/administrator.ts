@@ -20,7 +20,8 @@ export async function needsSetup(client: Client): Promise<boolean> {
   return (await countAdministrators(client)) === 0
 }
 
-export function issueSetupLink(db: Database): Promise<string | undefined> {
+export async function issueSetupLink(db: Database): Promise<string | undefined> {
+  if (!(await needsSetup(db.read))) return undefined
   return db.transaction(async (tx) => ((await needsSetup(tx)) ? issueLink(tx, null) : undefined))
 }
 

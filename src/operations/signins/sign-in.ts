@@ -1,3 +1,5 @@
+import { availableParallelism } from 'node:os'
+import pLimit from 'p-limit'
 import { z } from 'zod'
 import type { Database } from '../../db/database.js'
 import { Refusal } from '../../domain/errors.js'
@@ -7,7 +9,7 @@ import { findByName } from '../staff/find.js'
 import { write } from '../write.js'
 import { alive } from './live.js'
 import { verifyPassword } from './secrets.js'
-import { countAttempt, forgetAttempts, isThrottled, sourceOf } from './throttle.js'
+import { countAttempt, forgetAttempts, isThrottled, requireUnthrottled, sourceOf } from './throttle.js'
 
 /** That a person knew, or has just chosen, the password with this hash. */
 export interface Proof {
@@ -30,21 +32,36 @@ const credentials = z.object({
   password: z.string().min(1, because('required')).max(limits.passwordMax, because('tooLong')),
 })
 
+// Hashing gets at most half of the cores and of Node's four threads, so a flood leaves the rest to those signed in.
+const inTurn = pLimit(availableParallelism() >= 4 ? 2 : 1)
+let admitted = 0
+
 /** Checks a name and password under the throttle. The answer is the same whichever of them is wrong. */
 export async function authenticate(db: Database, input: Input, address: string, device?: string): Promise<Proof> {
   const { name, password } = parse(credentials, input)
-  const master = await findByName(db.read, name)
-  const source = sourceOf(address, device, master?.password)
-  await countAttempt(db, name, source)
-  const matches = await verifyPassword(master?.password, password)
-  if (matches && master?.password && !master.disabled) return { id: master.id, hash: master.password, source }
+  if (admitted >= limits.waitingSignIns) throw new Refusal({ code: 'busy' })
+  admitted++
+  try {
+    const master = await findByName(db.read, name)
+    const source = sourceOf(address, device, master?.password)
+    // Asked of the reader first, so that a flood of refused attempts waits for nothing.
+    await requireUnthrottled(db.read, name, source)
 
-  // An unknown name is not recorded: it may be a password typed into the wrong box.
-  await write({ db, actor: { kind: 'visitor', address } }, null, async ({ tx, record }) => {
-    record({ kind: 'signin.failed', master: master ?? undefined })
-    if (await isThrottled(tx, name, source)) record({ kind: 'signin.throttled', master: master ?? undefined })
-  })
-  throw new Refusal({ code: 'wrongSignIn' })
+    return await inTurn(async () => {
+      await countAttempt(db, name, source)
+      const matches = await verifyPassword(master?.password, password)
+      if (matches && master?.password && !master.disabled) return { id: master.id, hash: master.password, source }
+
+      // An unknown name is not recorded: it may be a password typed into the wrong box.
+      await write({ db, actor: { kind: 'visitor', address } }, null, async ({ tx, record }) => {
+        record({ kind: 'signin.failed', master: master ?? undefined })
+        if (await isThrottled(tx, name, source)) record({ kind: 'signin.throttled', master: master ?? undefined })
+      })
+      throw new Refusal({ code: 'wrongSignIn' })
+    })
+  } finally {
+    admitted--
+  }
 }
 
 export function startSignIn(db: Database, proof: Proof, device: Device): Promise<void> {

@@ -8,7 +8,7 @@ const DEVICE = 'device '
 
 // A digest, because people sometimes type their password into the name box.
 const accountOf = (name: string) => digest(canonicalName(name))
-const windowStart = () => new Date(Date.now() - limits.throttleMs)
+export const windowStart = () => new Date(Date.now() - limits.throttleMs)
 
 /** Marks a browser as having signed in with this password. A new password voids it. */
 export function deviceToken(passwordHash: string, id = randomToken()): string {
@@ -22,26 +22,28 @@ export function sourceOf(address: string, token: string | undefined, passwordHas
   return isMarked ? DEVICE + id : address
 }
 
+export async function requireUnthrottled(client: Client, name: string, source: string): Promise<void> {
+  if (await isThrottled(client, name, source))
+    throw new Refusal({ code: 'throttled', detail: limits.throttleMs / 60_000 })
+}
+
 /** Counts an attempt before its password is checked, so parallel guesses cannot outrun the limit. */
-export async function countAttempt(db: Database, name: string, address: string): Promise<void> {
+export async function countAttempt(db: Database, name: string, source: string): Promise<void> {
   const account = accountOf(name)
-  const refusal = new Refusal({ code: 'throttled', detail: limits.throttleMs / 60_000 })
-  // Asked of the reader first, so that a flood of refused attempts never queues for the writer.
-  if (await isThrottled(db.read, name, address)) throw refusal
   await db.transaction(async (tx) => {
     await tx.signInAttempt.deleteMany({ where: { startedAt: { lte: windowStart() } } })
-    if (await isThrottled(tx, name, address)) throw refusal
+    await requireUnthrottled(tx, name, source)
     await tx.signInAttempt.upsert({
-      where: { account_address: { account, address } },
-      create: { account, address, count: 1, startedAt: new Date() },
+      where: { account_address: { account, address: source } },
+      create: { account, address: source, count: 1, startedAt: new Date() },
       update: { count: { increment: 1 } },
     })
   })
 }
 
 /** Forgets one source's attempts, or everybody's. Tells whether there were any. */
-export async function forgetAttempts(tx: Client, name: string, address?: string): Promise<boolean> {
-  const { count } = await tx.signInAttempt.deleteMany({ where: { account: accountOf(name), address } })
+export async function forgetAttempts(tx: Client, name: string, source?: string): Promise<boolean> {
+  const { count } = await tx.signInAttempt.deleteMany({ where: { account: accountOf(name), address: source } })
   return count > 0
 }
 
@@ -55,7 +57,7 @@ export async function isLocked(client: Client, name: string): Promise<boolean> {
   )
 }
 
-export async function isThrottled(client: Client, name: string, address: string): Promise<boolean> {
+export async function isThrottled(client: Client, name: string, source: string): Promise<boolean> {
   const account = accountOf(name)
   const failures = async (where: { account?: string; address?: string }) => {
     const { _sum } = await client.signInAttempt.aggregate({
@@ -66,12 +68,14 @@ export async function isThrottled(client: Client, name: string, address: string)
   }
   // Strangers who exhaust the account's limit do not shut out a browser or address that its owner has used.
   const isFamiliar = async () =>
-    address.startsWith(DEVICE) ||
-    (await client.auditEvent.findFirst({ where: { actorKey: searchable(name), kind: 'signin.succeeded', address } }))
+    source.startsWith(DEVICE) ||
+    (await client.auditEvent.findFirst({
+      where: { actorKey: searchable(name), kind: 'signin.succeeded', address: source },
+    }))
 
   return (
-    (await failures({ account, address })) >= limits.failuresPerAccountAndAddress ||
-    (await failures({ address })) >= limits.failuresPerAddress ||
+    (await failures({ account, address: source })) >= limits.failuresPerAccountAndAddress ||
+    (await failures({ address: source })) >= limits.failuresPerAddress ||
     ((await failures({ account })) >= limits.failuresPerAccount && !(await isFamiliar()))
   )
 }

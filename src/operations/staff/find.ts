@@ -3,13 +3,14 @@ import type { Client } from '../../db/database.js'
 import type { Prisma } from '../../db/generated/client.js'
 import { SUPER_GROUP_ID } from '../../domain/built-ins.js'
 import { found } from '../../domain/errors.js'
-import { canonicalName, searchable } from '../../domain/names.js'
+import { canonicalName, searchable, storable } from '../../domain/names.js'
 import type { Holder } from '../../domain/rules.js'
 import { columnsWithActions } from '../catalog/find.js'
 import { idFrom, paged, type Query } from '../paging.js'
 
 /** The second clause finds a row that plain SQL added since the last start. */
-export function namedAny(names: string[]): Prisma.MasterWhereInput {
+export function namedAny(typed: string[]): Prisma.MasterWhereInput {
+  const names = typed.map(storable)
   return { OR: [{ nameKey: { in: names.map(canonicalName) } }, { nameKey: null, name: { in: names } }] }
 }
 
@@ -23,7 +24,7 @@ export async function getMaster(client: Client, id: number) {
 
 export function matching(q = ''): Prisma.MasterWhereInput {
   const words = searchable(q).split(/\s+/).filter(Boolean).slice(0, 8)
-  return { AND: words.map((word) => ({ OR: [{ searchText: { contains: word } }, { name: { contains: word } }] })) }
+  return { AND: words.map((word) => ({ searchText: { contains: word } })) }
 }
 
 const statuses = new Map<string | undefined, Prisma.MasterWhereInput>([
@@ -33,9 +34,11 @@ const statuses = new Map<string | undefined, Prisma.MasterWhereInput>([
   ['noGroup', { disabled: false, memberships: { none: {} } }],
 ])
 
+export const byName = { nameKey: { sort: 'asc', nulls: 'first' } } as const
+
 const orders = new Map<string | undefined, Prisma.MasterOrderByWithRelationInput>([
-  ['truename', { truename: 'asc' }],
-  ['dept', { dept: 'asc' }],
+  ['truename', { truename: { sort: 'asc', nulls: 'last' } }],
+  ['dept', { dept: { sort: 'asc', nulls: 'last' } }],
   ['lastSignIn', { lastSignInAt: { sort: 'desc', nulls: 'last' } }],
 ])
 
@@ -58,7 +61,7 @@ export async function listStaff(client: Client, query: Query) {
       ...range,
       where,
       include: { memberships: { select: { group: true }, orderBy: { groupId: 'asc' } } },
-      orderBy: [orders.get(query.sort) ?? { nameKey: 'asc' }, { id: 'asc' }],
+      orderBy: [orders.get(query.sort) ?? byName, { id: 'asc' }],
     }),
   )
 }

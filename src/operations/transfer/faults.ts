@@ -1,4 +1,4 @@
-import type { Problem } from '../../domain/errors.js'
+import { found, type Problem, Refusal } from '../../domain/errors.js'
 
 export interface Place {
   file?: string
@@ -9,11 +9,11 @@ export interface Place {
 export type Fault = Problem & Place
 
 /** Everything that is wrong with an import, so that it can all be mended in one go. */
-export class ImportRefusal extends Error {
+export class ImportRefusal extends Refusal {
   readonly faults: Fault[]
 
   constructor(faults: Fault[]) {
-    super(`${faults.length} faults`)
+    super(found(faults[0]))
     const files = [...new Set(faults.map(({ file }) => file))]
     this.faults = faults.toSorted(
       (a, b) => files.indexOf(a.file) - files.indexOf(b.file) || (a.row ?? 0) - (b.row ?? 0),

@@ -1,6 +1,6 @@
 import { z } from 'zod'
 import { languages } from '../../domain/built-ins.js'
-import { parse } from '../../operations/input.js'
+import { parse, text } from '../../operations/input.js'
 import { endOwnSignIn, listSignIns } from '../../operations/signins/live.js'
 import { changeOwnPassword, setOwnLanguage } from '../../operations/staff/passwords.js'
 import { readCookie, setCookie, YEAR_SECONDS } from '../cookies.js'
@@ -37,7 +37,7 @@ export function accountScreens({ page, post, form }: Screens): void {
   )
 
   post('/account/signout', 'signed-in', async (visit) => {
-    await endOwnSignIn(visit.context, parse(z.object({ signin: z.string() }), visit.body).signin)
+    await endOwnSignIn(visit.context, parse(z.object({ signin: text(100) }), visit.body).signin)
     return visit.done(visit.url('/account'), visit.t('sessions.ended'))
   })
 

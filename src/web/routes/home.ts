@@ -1,6 +1,7 @@
 import { found, Refusal } from '../../domain/errors.js'
 import { recentEvents } from '../../operations/audit/find.js'
 import { overview, someAdministrators } from '../../operations/setup/overview.js'
+import { logFailure } from '../logging.js'
 import { render } from '../render.js'
 import type { Screens } from '../screens.js'
 
@@ -28,8 +29,11 @@ export function homeScreens({ page }: Screens): void {
     return render(visit, 'home/unlinked', { title: item.name, current: key, action: found(action) })
   })
 
-  page('/healthz', 'public', async ({ read, reply }) => {
-    await read.revision.findFirstOrThrow()
-    return reply.header('cache-control', 'no-store').send({ status: 'ok' })
+  page('/healthz', 'public', async ({ read, request, reply }) => {
+    const revision = await read.revision.findFirst().catch((error) => logFailure(request.log, error))
+    return reply
+      .code(revision ? 200 : 503)
+      .header('cache-control', 'no-store')
+      .send({ status: revision ? 'ok' : 'unavailable' })
   })
 }

@@ -85,7 +85,7 @@ async function showPreview(visit: Visit, request: ImportRequest) {
     })
   } catch (error) {
     if (!(error instanceof ImportRefusal)) throw error
-    if (!visit.refusal) visit.reply.code(new Refusal(found(error.faults[0])).status)
+    if (!visit.refusal) visit.reply.code(error.status)
     visit.refusal ??= new Refusal({ code: 'importFaults', detail: error.faults.length })
     return showForm(visit, error.faults)
   }

@@ -42,7 +42,7 @@ test('a sign-in ignores case and width, gets a new id, and survives a restart', 
   expect(second).not.toBe(first)
   await site.app.close()
 
-  const { app } = await startApp({ file: site.file })
+  const { app } = await startApp({ url: site.url })
   const status = async (id) =>
     (await app.inject({ url: '/', headers: { cookie: `menugate_session=${id}` } })).statusCode
   expect([await status(first), await status(second)]).toEqual([303, 200])

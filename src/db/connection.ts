@@ -1,0 +1,24 @@
+import type { Prisma, PrismaClient } from './generated/client.js'
+
+export type Client = Prisma.TransactionClient
+
+/** A reader answers requests and gives up soon; a snapshot may read for long. Neither can write. */
+export type Role = 'reader' | 'writer' | 'snapshot'
+
+/** One kind of database, migrated and ready to connect to. */
+export interface Backend {
+  dialect: 'sqlite' | 'postgresql'
+  connect(role: Role): Promise<PrismaClient>
+  /** Whether a transaction failed to start only because another holds the write lock. */
+  isBusy(error: unknown): boolean
+}
+
+const postgresqlClients = new WeakSet<Client>()
+
+export function withDialect<T extends Client>(client: T, { dialect }: Backend): T {
+  if (dialect === 'postgresql') postgresqlClients.add(client)
+  return client
+}
+
+/** For the few statements that the two databases spell differently. */
+export const isPostgresql = (client: Client) => postgresqlClients.has(client)

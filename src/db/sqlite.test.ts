@@ -1,0 +1,28 @@
+import { statSync } from 'node:fs'
+import { expect, test } from 'vitest'
+import { startApp } from '../test-support/app.js'
+
+test('the file is private, and a commit survives a power cut', async () => {
+  const { db, url } = await startApp()
+  expect(await db.transaction((tx) => tx.$queryRaw`PRAGMA synchronous`)).toEqual([{ synchronous: 2n }])
+  expect(statSync(url.slice('file:'.length)).mode & 0o077).toBe(0)
+})
+
+test('deleting with foreign keys off leaves no orphans', async () => {
+  const site = await startApp()
+  site.addActions('a', 'b')
+  const [ann, bob] = [await site.person('ann', 'a'), await site.person('bob', 'b')]
+  site.sql.exec('PRAGMA foreign_keys = OFF')
+  site.sql.exec(`DELETE FROM action WHERE action = 'a'; DELETE FROM master WHERE id = ${ann.id};
+    DELETE FROM groupmanager WHERE groupid = ${bob.groupId}`)
+  expect(() => site.sql.exec('DELETE FROM actioncolumn')).toThrow('still has actions')
+  expect(site.sql.rows('PRAGMA foreign_key_check')).toEqual([])
+})
+
+test('closing the app closes the database', async () => {
+  const { app, sql } = await startApp()
+  // SQLite leaves WAL mode only when no other connection is open.
+  sql.exec('PRAGMA busy_timeout = 0')
+  await app.close()
+  expect(sql.one('PRAGMA journal_mode = DELETE')).toBe('delete')
+})

@@ -1,0 +1,80 @@
+import { closeSync, mkdirSync, openSync, renameSync, rmSync } from 'node:fs'
+import { dirname, resolve } from 'node:path'
+import type BetterSqlite from 'better-sqlite3'
+import { SetupError } from '../domain/errors.js'
+import type { Backend } from './connection.js'
+import { loadAdapter, Sqlite } from './driver.js'
+import { PrismaClient } from './generated/client.js'
+import { MIGRATION_WAIT_MS, migrationScript, pendingMigrations } from './migrations.js'
+
+// Short, because SQLite's waiting blocks the event loop. In WAL mode a reader almost never has to wait.
+const READ_WAIT_MS = 1000
+
+export function openSqlite(url: string): Backend {
+  const file = resolve(url.slice('file:'.length))
+  try {
+    mkdirSync(dirname(file), { recursive: true })
+    createPrivately(file)
+    withConnection(file, (connection) => {
+      migrate(connection, file)
+      connection.pragma('journal_mode = WAL')
+    })
+  } catch (cause) {
+    throw new SetupError(`Cannot open the database ${file}: ${(cause as Error).message}`, { cause })
+  }
+
+  return {
+    dialect: 'sqlite',
+    async connect(role) {
+      const Adapter = await loadAdapter()
+      const client = new PrismaClient({ adapter: new Adapter({ url: file, timeout: READ_WAIT_MS }) })
+      for (const pragma of role === 'writer' ? ['synchronous = FULL', 'busy_timeout = 0'] : ['query_only = ON'])
+        await client.$queryRawUnsafe(`PRAGMA ${pragma}`)
+      return client
+    },
+    isBusy: (error) => /SQLITE_BUSY/.test(JSON.stringify(error)),
+  }
+}
+
+function migrate(connection: BetterSqlite.Database, file: string): void {
+  const applied = () =>
+    connection.prepare("SELECT 1 FROM sqlite_master WHERE name = '_prisma_migrations'").get()
+      ? connection.prepare<[], string>('SELECT migration_name FROM _prisma_migrations').pluck().all()
+      : []
+  if (pendingMigrations(applied()).length === 0) return
+
+  // Asked again under the write lock, so processes that start together migrate once.
+  const applyPending = connection.transaction(() => {
+    const pending = pendingMigrations(applied())
+    if (pending[0] && applied().length > 0) keepCopy(file, `${file}.before-${pending[0]}`)
+    for (const name of pending) connection.exec(migrationScript(name, 'sqlite'))
+  })
+  applyPending.immediate()
+}
+
+function keepCopy(file: string, copy: string): void {
+  const draft = `${copy}.partial`
+  rmSync(draft, { force: true })
+  createPrivately(draft)
+  // On a second connection, because VACUUM cannot run inside a transaction.
+  withConnection(file, (connection) => connection.prepare('VACUUM INTO ?').run(draft))
+  renameSync(draft, copy)
+}
+
+function withConnection(file: string, work: (connection: BetterSqlite.Database) => void): void {
+  const connection = new Sqlite(file, { timeout: MIGRATION_WAIT_MS })
+  try {
+    work(connection)
+  } finally {
+    connection.close()
+  }
+}
+
+/** Never opens an existing file: closing any descriptor of it would drop this process's SQLite locks. */
+function createPrivately(file: string): void {
+  try {
+    closeSync(openSync(file, 'wx', 0o600))
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== 'EEXIST') throw error
+  }
+}

@@ -1,0 +1,56 @@
+import { execFileSync } from 'node:child_process'
+import { appendFileSync, chownSync, mkdtempSync, rmSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { dirname, join } from 'node:path'
+import { findProgram, freePort } from './programs.js'
+
+const NOBODY = 65534
+
+/** A throwaway server on loopback, in a zone and a collation that would show any dependence on them. */
+export async function startPostgresql({ isDurable = false } = {}) {
+  const bin = dirname(findProgram('initdb'))
+  const folder = mkdtempSync(join(tmpdir(), 'menugate-postgresql-'))
+  // PostgreSQL refuses to run as root.
+  const owner = process.getuid?.() === 0 ? { uid: NOBODY, gid: NOBODY } : {}
+  if (owner.uid) chownSync(folder, NOBODY, NOBODY)
+  const run = (program, ...args) =>
+    execFileSync(join(bin, program), ['-D', folder, ...args], { ...owner, cwd: folder, stdio: 'pipe' })
+
+  const port = await freePort()
+  const locale = ['--locale=C', '--encoding=UTF8']
+  try {
+    run('initdb', '-U', 'menugate', '--no-sync', ...locale, '--locale-provider=icu', '--icu-locale=en')
+  } catch {
+    // Before version 15, or built without ICU.
+    run('initdb', '-U', 'menugate', '--no-sync', ...locale)
+  }
+  const settings = {
+    port,
+    listen_addresses: '127.0.0.1',
+    unix_socket_directories: '',
+    timezone: 'Asia/Shanghai',
+    fsync: isDurable,
+  }
+  appendFileSync(
+    join(folder, 'postgresql.conf'),
+    Object.entries(settings)
+      .map(([name, value]) => `${name} = '${value}'\n`)
+      .join(''),
+  )
+
+  const start = () => run('pg_ctl', 'start', '-l', join(folder, 'log'))
+  const stop = () => run('pg_ctl', 'stop', '-m', 'immediate')
+  start()
+  return {
+    url: `postgresql://menugate@127.0.0.1:${port}/postgres`,
+    start,
+    stop,
+    remove() {
+      try {
+        stop()
+      } finally {
+        rmSync(folder, { recursive: true, force: true })
+      }
+    },
+  }
+}
