@@ -14,6 +14,10 @@ try {
   rmSync(derived)
 }
 
+// The generated clients set a global __dirname, which they do not need and which misleads a host's other modules.
+for (const client of ['src/db/generated/client.ts', 'src/db/generated-postgresql/client.ts'])
+  writeFileSync(client, readFileSync(client, 'utf8').replace(/^globalThis\['__dirname'\].*/m, ''))
+
 function generate(schema) {
   const cli = createRequire(import.meta.url).resolve('prisma/build/index.js')
   // Generating never runs the schema engine, but the CLI downloads it unless some executable is named.

@@ -268,3 +268,8 @@ test("a guarded route outside the plugin's scope is closed, with the cause", asy
   expect((await app.inject('/inner/staff')).headers.location).toContain('/inner/login')
   await app.close()
 })
+
+test('it sets no global in the host', async () => {
+  await host()
+  expect('__dirname' in globalThis).toBe(false)
+})

@@ -33,7 +33,7 @@ export async function startApp({
     url,
     one,
     all,
-    visitor: (address?) => browser(app, base, address),
+    visitor: (address?, jar?) => browser(app, base, address, jar),
     async admin(name = 'root') {
       const id = await restoreAdministrator(db, { name, password: PASSWORD })
       const client = browser(app, base)

@@ -13,7 +13,7 @@ export function browser(app, base, remoteAddress = '127.0.0.1', jar = new Map())
     return hidden(page.statusCode === 200 ? page : await get('/account/password'), '_csrf')
   }
   async function post(path, fields = {}) {
-    const entries = Object.entries({ _csrf: await token(), ...fields })
+    const entries = Object.entries({ _csrf: fields._csrf ?? (await token()), ...fields })
     const body = new URLSearchParams(entries.flatMap(([name, value]) => [value].flat().map((item) => [name, item])))
     return send({
       method: 'POST',

@@ -7,7 +7,7 @@ import { findProgram, freePort } from './programs.js'
 const NOBODY = 65534
 
 /** A throwaway server on loopback, in a zone and a collation that would show any dependence on them. */
-export async function startPostgresql({ isDurable = false } = {}) {
+export async function startPostgresql() {
   const bin = dirname(findProgram('initdb'))
   const folder = mkdtempSync(join(tmpdir(), 'menugate-postgresql-'))
   // PostgreSQL refuses to run as root.
@@ -29,7 +29,7 @@ export async function startPostgresql({ isDurable = false } = {}) {
     listen_addresses: '127.0.0.1',
     unix_socket_directories: '',
     timezone: 'Asia/Shanghai',
-    fsync: isDurable,
+    fsync: false,
   }
   appendFileSync(
     join(folder, 'postgresql.conf'),

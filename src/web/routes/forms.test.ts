@@ -196,3 +196,14 @@ test('the audit log filters in the configured zone, and outlives its authors', a
   expect(await page('to=2020-03-02')).toContain('Mar 2, 2020, 00:30')
   expect(await page('to=2020-03-02', 'fr, zh-TW;q=0.8, en;q=0.5')).toContain('2020年3月2日 00:30')
 })
+
+test('both databases sort alike, and a NUL is refused and not passed on', async () => {
+  const { site, admin } = await signedIn()
+  for (const [name, truename] of Object.entries({ a: 'émile', b: 'Zoe', c: '', d: '张', e: 'adam' }))
+    await admin.post('/staff/new', { name, truename })
+  const listed = (await admin.get('/staff?sort=truename')).body.matchAll(/href="\/staff\/\d+[^>]*>(\w+)</g)
+  expect([...listed].map((match) => match[1])).toEqual(['b', 'e', 'a', 'd', 'root', 'c'])
+  for (const path of ['/staff?q=%00&dept=%00', '/audit?person=%00&kind=%00'])
+    expect((await admin.get(path)).statusCode).toBe(200)
+  await expectRefused(site, 422, () => admin.post('/groups/1/members', { names: 'a\0' }))
+})
