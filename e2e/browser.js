@@ -17,7 +17,7 @@ export const launchOptions = {
   executablePath: findBrowser(),
   // A LAN name, unlike localhost, is not a secure context. No other name resolves.
   args: [
-    '--host-resolver-rules=MAP office.lan 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
+    '--host-resolver-rules=MAP office.lan 127.0.0.1, MAP *.example.com 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
     '--no-proxy-server',
     '--disable-quic',
   ],

@@ -8,7 +8,7 @@ import { freePort } from '../src/test-support/programs.js'
 export const PASSWORD = 'plum orchard ferry'
 
 /** Starts a real process on a new database, and waits until its output matches `ready`. */
-export async function start(args, ready, prefix = '') {
+export async function start(args, ready, prefix = '', settings = {}) {
   const folder = mkdtempSync(join(tmpdir(), 'menugate-e2e-'))
   const port = await freePort()
   const url = `http://office.lan:${port}${prefix}`
@@ -18,8 +18,10 @@ export async function start(args, ready, prefix = '') {
     PORT: port,
     MENUGATE_PUBLIC_URL: url,
     MENUGATE_DATABASE_URL: `file:${join(folder, 'e2e.db')}`,
+    ...settings,
   }
   const child = spawn(process.execPath, args, { env, stdio: ['ignore', 'pipe', 'inherit'] })
+  const exit = once(child, 'exit')
   const found = await new Promise((resolve, reject) => {
     let output = ''
     child.stdout.on('data', (data) => {
@@ -30,13 +32,14 @@ export async function start(args, ready, prefix = '') {
   })
   async function stop() {
     child.kill()
-    await once(child, 'exit')
+    await exit
     rmSync(folder, { recursive: true, force: true })
   }
-  return { url, found, stop }
+  return { url, port, found, stop }
 }
 
-export const serve = (prefix?) => start(['dist/cli/main.js', 'serve'], /(http\S+token=\S+)\n/, prefix)
+export const serve = (prefix?, settings?) =>
+  start(['dist/cli/main.js', 'serve'], /(http\S+token=\S+)\n/, prefix, settings)
 
 export async function submit(page, fields) {
   for (const [name, value] of Object.entries(fields)) await page.locator(`main [name=${name}]`).fill(value)
@@ -53,9 +56,9 @@ export async function setUp(page, link, { sample = false } = {}) {
   await page.locator('.stats').waitFor()
 }
 
-export async function upload(page, server, content) {
+export async function upload(page, server, content, name = '人员.csv') {
   await page.goto(`${server.url}/import`)
-  await page.locator('#files').setInputFiles({ name: '人员.csv', mimeType: 'text/csv', buffer: Buffer.from(content) })
+  await page.locator('#files').setInputFiles({ name, mimeType: 'text/csv', buffer: Buffer.from(content) })
   await page.locator('form:has(#files) button').click()
   await page.locator('[role=alert], .bar').waitFor()
 }

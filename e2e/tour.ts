@@ -58,6 +58,24 @@ export async function tour(page, server, stop) {
   await page.locator('[action$="/staff/links"]').waitFor()
   await stop('import-done')
 
+  for (const [path, action] of [
+    ['/*', 'signed-in'],
+    ['/assets/*', 'public'],
+    ['/orders/*', 'orders.view'],
+  ]) {
+    await page.goto(`${server.url}/rules/new`)
+    await page.locator('#action').selectOption(action)
+    await submit(page, { host: 'erp.example.com', path })
+    await page.getByRole('status').waitFor()
+  }
+  await stop('rule')
+  await page.goto(`${server.url}/rules?name=ben&method=GET&url=https://erp.example.com/Orders/7`)
+  await stop('rules')
+  await page.goto(`${server.url}/tokens`)
+  await submit(page, { tokenname: 'ERP' })
+  await page.getByRole('status').waitFor()
+  await stop('tokens')
+
   await page.goto(`${server.url}/staff/new`)
   await submit(page, { name: 'two words', password: 'short' })
   await page.getByRole('alert').waitFor()

@@ -1,6 +1,7 @@
 import type { FastifyInstance, FastifyPluginAsync, FastifyReply, FastifyRequest } from 'fastify'
 import fastifyPlugin from 'fastify-plugin'
 import { createAccessCache } from './db/access-cache.js'
+import { createRuleCache } from './db/rule-cache.js'
 import { limits } from './domain/limits.js'
 import { type HostEvent, recordHostEvent } from './operations/audit/host-event.js'
 import { syncDeclared } from './operations/catalog/declared.js'
@@ -53,6 +54,7 @@ const plugin: FastifyPluginAsync<MenugateOptions> = async (app, given) => {
     sessionOf: await createSessionCodec(secret),
     origin: options.publicUrl && new URL(options.publicUrl).origin,
     accessOf: createAccessCache(db.read),
+    rulesAt: createRuleCache(db.read),
     routes: [],
   }
   app.decorate(siteKey, site)

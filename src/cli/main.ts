@@ -11,6 +11,7 @@ import { admin, check, passwd } from './accounts.js'
 import type { ImportOptions } from './import.js'
 import { printable } from './output.js'
 import { pluginOptions } from './settings.js'
+import * as tokens from './tokens.js'
 
 // On a machine with much memory, V8 lets the heap grow to four times what is in use before it collects.
 setFlagsFromString('--heap-growing-percent=30')
@@ -69,6 +70,23 @@ program
   .command('restore <file>')
   .description('restore a backup into an empty database of either kind')
   .action(async (file: string) => (await import('./backup.js')).restore(pluginOptions(process.env).databaseUrl, file))
+
+const token = program.command('token').description('manage the read-only tokens of the API')
+
+token
+  .command('create <name>')
+  .description('print a new token; it is not shown again')
+  .action((name: string) => withDatabase((db) => tokens.create(db, name)))
+
+token
+  .command('list')
+  .description('list the tokens with their last use')
+  .action(() => withDatabase(tokens.list))
+
+token
+  .command('revoke <name>')
+  .description('revoke a token at once')
+  .action((name: string) => withDatabase((db) => tokens.revoke(db, name)))
 
 try {
   await program.parseAsync()

@@ -20,6 +20,9 @@ const fillings = {
     INSERT INTO menugate_link VALUES ('l', 7, NULL, ${LATER});
     INSERT INTO menugate_setting VALUES ('cookieSecret', '${'s'.repeat(43)}');
     INSERT INTO menugate_audit (kind, actorname, target, actorkey, targetkey) VALUES ('master.created', 'gone', 'Ann', 'gone', 'ann')`,
+  '0003_gateway': `
+    INSERT INTO menugate_rule VALUES (7, 'erp.test', '/*', 'GET', 'orders.view');
+    INSERT INTO menugate_token VALUES (7, 'erp', 'digest', 'gone', ${TIME}, ${TIME})`,
 }
 const tables = ['actioncolumn', 'action', 'groupmanager', 'master', 'actiongroup', 'mastergroup'].concat(
   ['signin', 'link', 'setting', 'audit', 'rule', 'token', 'lead', 'request', 'conflict'].map(

@@ -20,6 +20,8 @@ export const builtInActions = {
   'menugate.audit.view': { en: 'Audit log', 'zh-CN': '审计日志', url: '/audit' },
   'menugate.data.import': { en: 'Import', 'zh-CN': '导入', url: '/import' },
   'menugate.data.export': { en: 'Export', 'zh-CN': '导出', url: '/export' },
+  'menugate.rules.edit': { en: 'Gateway rules', 'zh-CN': '网关规则', url: '/rules' },
+  'menugate.tokens.edit': { en: 'API tokens', 'zh-CN': 'API 令牌', url: '/tokens' },
 } as const
 
 export type BuiltInAction = keyof typeof builtInActions

@@ -22,5 +22,7 @@ export const limits = {
   importRows: 1_000_000,
   importCells: 20_000_000,
   unpackedBytes: 512 * 1024 * 1024,
+  checksPerBatch: 1000,
+  apiBodyBytes: 1024 * 1024,
   pageSize: 50,
 } as const

@@ -31,12 +31,16 @@ export function whyNotManageAction(actor: Holder, key: string): Objection {
 
 export function whyNotDeleteAction(
   actor: Holder,
-  { key, declared }: { key: string; declared: boolean | null },
+  { key, declared, rules }: { key: string; declared: boolean | null; rules: string[] },
   routes: string[],
 ): Objection {
   // Without an action that a route names, the application would not start again.
   const code = isBuiltIn(key) ? 'builtIn' : declared ? 'declared' : routes.length > 0 ? 'guardsRoutes' : undefined
-  return whyNotManageAction(actor, key) ?? (code && { code, detail: routes.join(', ') })
+  return (
+    whyNotManageAction(actor, key) ??
+    (code && { code, detail: routes.join(', ') }) ??
+    (rules.length > 0 ? { code: 'usedByRules', detail: rules.slice(0, 20).join(', ') } : undefined)
+  )
 }
 
 export function whyNotChangeGrants(actor: Holder, groupId: number): Objection {

@@ -41,6 +41,7 @@ export const en = {
   'common.createdBy': 'Created by {name}, {time}',
   'common.readOnly': 'Read only.',
   'common.manage': 'Manage',
+  'common.shownOnce': 'Shown only once',
 
   'form.problem': 'There is a problem',
   'form.theirs': 'Saved meanwhile:',
@@ -269,6 +270,7 @@ export const en = {
   'table.staff': 'Staff',
   'table.grants': 'Actions of groups',
   'table.members': 'Members of groups',
+  'table.rules': 'Gateway rules',
 
   'encoding.utf-8': 'UTF-8',
   'encoding.gb18030': 'Simplified Chinese (GBK, GB18030)',
@@ -276,6 +278,48 @@ export const en = {
   'encoding.big5': 'Traditional Chinese (Big5)',
   'encoding.windows-1251': 'Cyrillic (Windows-1251)',
   'encoding.euc-kr': 'Korean (EUC-KR)',
+
+  'rules.title': 'Gateway rules',
+  'rules.new': 'New rule',
+  'rules.delete': 'Delete this rule',
+  'rules.intro':
+    'These rules decide every request to the systems behind your proxy, so whoever may edit them has full control of those systems. The most specific rule wins, and no rule means refused.',
+  'rules.none': 'There are no rules yet, so the gateway refuses everything.',
+  'rules.hostHint': 'Such as erp.example.com, with a port if it matters.',
+  'rules.methodsHint': 'Such as GET, POST. Leave it empty for all.',
+  'rules.pathHint':
+    '/orders is exact; /orders/* is that path and everything below it; /orders/*/refund has one free segment.',
+  'rules.deleteEffect':
+    'Its requests then fall to the next most specific rule, which may let more people in. With none, they are refused.',
+  'rules.tester': 'Try a request',
+  'rules.test': 'Test',
+  'rules.nameHint': 'Leave it empty for a visitor who is not signed in.',
+  'rules.matches': 'Matching rule',
+  'rules.alsoMatches': 'Also applies, as the request could be read this way too',
+  'rules.heldThrough': 'Held through {groups}',
+  'rules.lacks': '{name} does not hold {key}.',
+  'rules.fullControl': 'Full control of the systems behind the gateway',
+
+  'answer.allowed': 'Allowed.',
+  'answer.refused': 'Refused.',
+  'answer.signedOut': 'Sent to sign in.',
+  'answer.mustChangePassword': 'Sent to change their temporary password.',
+
+  'access.public': 'Anybody',
+  'access.signed-in': 'Anybody signed in',
+
+  'tokens.title': 'API tokens',
+  'tokens.new': 'New token',
+  'tokens.intro': 'With a token, a business system can read everybody’s access. It can change nothing.',
+  'tokens.nameHint': 'The system that will use it.',
+  'tokens.none': 'There are no tokens yet.',
+  'tokens.createdBy': 'Created by',
+  'tokens.lastUsed': 'Last used',
+  'tokens.created': 'Copy this token now; it is not shown again.',
+  'tokens.revoke': 'Revoke',
+  'tokens.confirm': 'Revoke {name}?',
+  'tokens.revokeEffect': 'The system that uses it is refused from its next request. This cannot be undone.',
+  'tokens.revoked': 'The token is revoked.',
 
   'field.name': 'Sign-in name',
   'field.password': 'Password',
@@ -317,6 +361,12 @@ export const en = {
   'field.encoding': 'Text encoding',
   'field.changed': 'Changed',
   'field.disabled': 'Disabled',
+  'field.host': 'Host',
+  'field.path': 'Path',
+  'field.methods': 'Methods',
+  'field.method': 'Method',
+  'field.needs': 'Open to',
+  'field.tokenname': 'Name',
 
   'event.signin.succeeded': 'Signed in',
   'event.signin.failed': 'Sign-in failed',
@@ -346,6 +396,11 @@ export const en = {
   'event.host.event': 'Application event',
   'event.import.applied': 'Files imported',
   'event.backup.restored': 'Backup restored',
+  'event.rule.created': 'Rule created',
+  'event.rule.updated': 'Rule edited',
+  'event.rule.deleted': 'Rule deleted',
+  'event.token.created': 'Token created',
+  'event.token.revoked': 'Token revoked',
 
   'problem.required': 'This is required.',
   'problem.invalid': 'This value is not one that the form offers.',
@@ -391,7 +446,7 @@ export const en = {
   'problem.guardsRoutes': 'Routes of the application use this action, so it cannot be deleted: {detail}',
   'problem.superGrants': 'The super administrators always hold every action.',
   'problem.columnNotEmpty': 'This column still has {detail|action|actions}. To delete it, empty it first.',
-  'problem.badRequest': 'The request was not a form that this page understands.',
+  'problem.badRequest': 'The request is not in a format that this address understands.',
   'problem.tooLarge': 'The form is larger than the limit of {detail} KiB. Nothing was saved.',
   'problem.unavailable': 'The request could not be completed. Try again shortly; the server’s log has the cause.',
   'problem.noFiles': 'Choose at least one CSV, TSV or .xlsx file.',
@@ -432,4 +487,24 @@ export const en = {
   'problem.dataMoved': 'The data changed after your preview. Nothing was imported. Check what the files would do now.',
   'problem.totalRow': 'This looks like a row of totals. Delete it, or move it up if it is a person.',
   'problem.busy': 'Too many people are signing in just now. Try again in a moment.',
+  'problem.badHost': 'Enter a host such as erp.example.com, with no scheme or path.',
+  'problem.badRulePath': 'Start with /, use * only as a whole segment, and leave out ? # ; % and dot segments.',
+  'problem.badMethods': 'Enter HTTP methods such as GET, POST.',
+  'problem.duplicateRule': 'There is already a rule for this host, path and methods.',
+  'problem.usedByRules': 'Gateway rules use this action, so it cannot be deleted: {detail}',
+  'problem.unreadableRequest':
+    'The address or the method is missing or not valid. A proxy must send both, as the examples show.',
+  'problem.ambiguousPath': 'Programs could read this path in different ways, so it is refused.',
+  'problem.noRule': 'No gateway rule covers {detail}',
+  'problem.signInGated':
+    'The sign-in page is itself behind the gate. Take Menugate’s own pages out of the proxy’s check, and set MENUGATE_PUBLIC_URL to their address.',
+  'problem.cookieOutOfReach':
+    'The sign-in cookie cannot reach {detail}. Put it and Menugate under one domain, and set MENUGATE_COOKIE_DOMAIN to that domain.',
+  'problem.cookieNeedsHttps': 'The sign-in cookie travels only over HTTPS, and {detail} was opened without it.',
+  'problem.cookieNotSeen':
+    'The gate at {detail} did not see your sign-in. Sign out and in again. If that does not help, its proxy is not passing the cookie on.',
+  'problem.noPublicUrl':
+    'MENUGATE_PUBLIC_URL is not set, so visitors to other hosts cannot be sent to the sign-in page.',
+  'problem.badToken': 'Send a valid API token as “Authorization: Bearer TOKEN”.',
+  'problem.badParameter': 'A parameter is wrong. {detail}',
 } satisfies Record<`problem.${ProblemCode}` | `event.${EventKind}`, string> & Record<string, string>

@@ -63,6 +63,7 @@ export async function startApp({
         'master',
         'menugate_audit',
         'menugate_link',
+        'menugate_rule',
         'menugate_signin',
       ].map((table) => sql.rows(`SELECT * FROM ${table} ORDER BY 1`)),
   }

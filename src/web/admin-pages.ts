@@ -3,6 +3,7 @@ import fastifyFormbody from '@fastify/formbody'
 import fastifyHelmet from '@fastify/helmet'
 import fastifyStatic from '@fastify/static'
 import type { FastifyInstance } from 'fastify'
+import { api } from './api/index.js'
 import { guardScope, requireDeclarations } from './declarations.js'
 import { sendFailure } from './failures.js'
 import { accountScreens } from './routes/account.js'
@@ -10,15 +11,18 @@ import { actionScreens } from './routes/actions.js'
 import { auditScreens } from './routes/audit.js'
 import { columnScreens } from './routes/columns.js'
 import { exportScreens } from './routes/export.js'
+import { gateScreens } from './routes/gate.js'
 import { grantScreens } from './routes/grants.js'
 import { groupScreens } from './routes/groups.js'
 import { homeScreens } from './routes/home.js'
 import { importScreens } from './routes/import.js'
 import { memberScreens } from './routes/members.js'
+import { ruleScreens } from './routes/rules.js'
 import { sessionScreens } from './routes/sessions.js'
 import { signInScreens } from './routes/sign-in.js'
 import { staffScreens } from './routes/staff.js'
 import { staffAccountScreens } from './routes/staff-account.js'
+import { tokenScreens } from './routes/tokens.js'
 import { screensOf } from './screens.js'
 import { acceptUploads } from './uploads.js'
 import { hasVisit, visitOf } from './visit.js'
@@ -38,12 +42,17 @@ export async function adminPages(app: FastifyInstance): Promise<void> {
 
   await app.register(async (assets) => {
     guardScope(assets, { access: 'public' })
+    // A refusal is shown under the gated system's address, and loads these from here.
+    assets.addHook('onSend', async (_request, reply) => {
+      reply.headers({ 'cross-origin-resource-policy': 'cross-origin', 'access-control-allow-origin': '*' })
+    })
     const root = fileURLToPath(new URL('../../public', import.meta.url))
     await assets.register(fastifyStatic, { root, prefix: '/menugate-assets/', decorateReply: false, wildcard: false })
   })
 
   await app.register(async (pages) => {
     requireDeclarations(pages)
+    await pages.register(api, { prefix: '/api/v1' })
     const screens = screensOf(pages)
     for (const add of [
       signInScreens,
@@ -60,6 +69,9 @@ export async function adminPages(app: FastifyInstance): Promise<void> {
       sessionScreens,
       importScreens,
       exportScreens,
+      gateScreens,
+      ruleScreens,
+      tokenScreens,
     ]) {
       add(screens)
     }

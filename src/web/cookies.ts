@@ -3,7 +3,7 @@ import type { Visit } from './visit.js'
 
 // The cookie plugin's functions without the plugin, which a host may want to register itself.
 
-type Name = 'session' | 'device' | 'csrf' | 'flash' | 'language'
+type Name = 'session' | 'device' | 'csrf' | 'flash' | 'language' | 'bounce'
 
 export const YEAR_SECONDS = 365 * 24 * 3600
 

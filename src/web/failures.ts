@@ -7,14 +7,11 @@ import { type Visit, visitOf } from './visit.js'
 
 export async function sendFailure(visit: Visit, error: unknown): Promise<FastifyReply> {
   const { request, reply, site } = visit
+  if (wantsJson(request)) return sendJsonFailure(visit, error)
   const refusal = asRefusal(request, error)
   const [problem] = refusal.problems
   reply.header('cache-control', 'no-store')
 
-  if (wantsJson(request)) {
-    const message = describeProblem(visit.t, problem)
-    return reply.code(refusal.status).send({ statusCode: refusal.status, code: problem.code, message })
-  }
   // After signing in, a form cannot be sent again, so only a page is returned to.
   const next = request.method === 'GET' ? request.url : `${site.base}/`
   if (problem.code === 'signedOut') return visit.done(`${site.base}/login?next=${encodeURIComponent(next)}`)
@@ -34,6 +31,16 @@ export async function sendFailure(visit: Visit, error: unknown): Promise<Fastify
     missing,
     typed: problem.code === 'notFound' ? typedValues(visit) : [],
   })
+}
+
+export function sendJsonFailure({ request, reply, t }: Visit, error: unknown): FastifyReply {
+  const {
+    status,
+    problems: [problem],
+  } = asRefusal(request, error)
+  if (problem.code === 'badToken') reply.header('www-authenticate', 'Bearer')
+  const body = { statusCode: status, code: problem.code, message: describeProblem(t, problem) }
+  return reply.code(status).header('cache-control', 'no-store').send(body)
 }
 
 export function sendNotFound(request: FastifyRequest): Promise<FastifyReply> {

@@ -11,7 +11,10 @@ describe.each(['', '/back/office'])('under the prefix "%s"', (prefix) => {
     const site = await startApp({ prefix })
     const admin = await site.admin()
     site.addActions('spare')
+    await admin.post('/tokens', { tokenname: 'target' })
     const ids = {
+      tokens: 1,
+      rules: createdId(await admin.post('/rules/new', { host: 'a.test', path: '/', action: 'public' })),
       staff: createdId(await admin.post('/staff/new', { name: 'target' })),
       groups: createdId(await admin.post('/groups/new', { groupname: 'Target' })),
       columns: createdId(await admin.post('/columns/new', { actioncolumnname: 'Target' })),
@@ -22,10 +25,16 @@ describe.each(['', '/back/office'])('under the prefix "%s"', (prefix) => {
       .filter(({ config }) => !config.action)
       .map(({ method, url, config }) => `${config.access} ${method} ${url.slice(prefix.length) || '/'}`)
     expect(open.sort()).toEqual([
+      'public GET /api/v1/check',
+      'public GET /api/v1/openapi.json',
+      'public GET /api/v1/staff/:name/access',
+      'public GET /gate/forward',
+      'public GET /gate/nginx',
       'public GET /healthz',
       'public GET /login',
       'public GET /password',
       'public GET /setup',
+      'public POST /api/v1/check',
       'public POST /language',
       'public POST /login',
       'public POST /logout',

@@ -69,6 +69,7 @@ async function identify(visit: Visit): Promise<void> {
   if (!access || access.disabled) return
   visit.access = access
   visit.signInId = signInId
+  visit.revision = signIn.revision
 }
 
 function authorise({ request, site, me }: Visit): void {

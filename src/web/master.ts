@@ -30,22 +30,22 @@ export function masterOf(visit: Visit): Master {
   }
 }
 
-export function menuOf(visit: Visit): MenuSection[] {
-  const { language, site } = visit
-  return (usableAccess(visit)?.menu ?? []).map((column) => ({
+export function menuOf(visit: Visit, columns = usableAccess(visit)?.menu ?? [], base = visit.site.base): MenuSection[] {
+  const { language } = visit
+  return columns.map((column) => ({
     name: shownName(column.name, builtInNames.column, language),
     icon: column.icon,
     items: column.actions.map((action) => ({
       action: action.key,
       name: shownName(action.name, actionTranslations(action.key), language),
       url: action.url
-        ? (isBuiltIn(action.key) ? site.base : '') + action.url
-        : `${site.base}/open?action=${encodeURIComponent(action.key)}`,
+        ? (isBuiltIn(action.key) ? base : '') + action.url
+        : `${base}/open?action=${encodeURIComponent(action.key)}`,
     })),
   }))
 }
 
 /** A temporary password opens nothing, on public routes too, until it has been changed. */
-function usableAccess({ access }: Visit) {
+export function usableAccess({ access }: Visit) {
   return access?.mustChangePassword ? undefined : access
 }

@@ -27,29 +27,35 @@ export interface PageData {
 }
 
 // No upgrade-insecure-requests, which breaks a plain-HTTP LAN.
-const POLICY =
-  "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
+function policyOf({ isOnOtherHost, site }: Visit, next: unknown): string {
+  const own = (isOnOtherHost && site.origin) || "'self'"
+  // Browsers apply form-action to the redirects after a form too, and a gated system may redirect anywhere.
+  const forms = typeof next === 'string' && !next.startsWith('/') ? '' : " form-action 'self';"
+  return `default-src 'none'; script-src ${own}; style-src ${own}; img-src ${own};${forms} base-uri 'none'; frame-ancestors 'none'`
+}
 
 export async function render(visit: Visit, view: string, data: PageData): Promise<FastifyReply> {
   const { request, reply, site, t } = visit
   const menu = menuOf(visit)
+  const origin = (visit.isOnOtherHost && site.origin) || ''
+  if (origin) for (const item of menu.flatMap(({ items }) => items)) item.url = new URL(item.url, origin).href
   const html = await reply.menugateViewAsync(`${view}.eta`, {
     ...data,
     t,
     ui: viewHelpers(visit),
     form: formState(visit, data),
-    site: { base: site.base, productName: site.productName, logoUrl: site.logoUrl },
+    site: { base: visit.base, productName: site.productName, logoUrl: site.logoUrl && origin + site.logoUrl },
     me: visit.access,
     language: visit.language,
     query: visit.query,
     here: request.url,
     menu,
     current: data.current ?? itemAt(menu, request.url),
-    flash: takeFlash(visit),
-    csrf: createCsrfToken(visit),
+    // A gated system's scripts can read a page that is shown under its address, so that page gets no secret.
+    ...(!visit.isOnOtherHost && { flash: takeFlash(visit), csrf: createCsrfToken(visit) }),
   })
   // Here and not in a hook, because the guard's refusals come before our scope's hooks. A host's page keeps its own.
-  if (view !== 'framed') reply.header('content-security-policy', POLICY)
+  if (view !== 'framed') reply.header('content-security-policy', policyOf(visit, data.next))
   return reply.header('cache-control', 'no-store').type('text/html; charset=utf-8').send(html)
 }
 

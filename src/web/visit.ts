@@ -25,6 +25,10 @@ export const hasVisit = (request: FastifyRequest) => visits.has(request)
 export class Visit {
   access?: Access
   signInId?: string
+  /** The access revision, if this request has read it. */
+  revision?: bigint
+  /** A proxy shows the answer under a gated system's address. */
+  isOnOtherHost = false
   cookies?: Record<string, string | undefined>
   /** Why the form that was just sent is being shown again. */
   refusal?: Refusal
@@ -81,10 +85,15 @@ export class Visit {
     return (this.request.body ?? {}) as Input
   }
 
+  /** What links to our own pages start with. */
+  get base(): string {
+    return (this.isOnOtherHost ? (this.site.origin ?? '') : '') + this.site.base
+  }
+
   /** One of our own pages. `back` remembers a list's search and page while a record is edited. */
   url(path: string): string {
     const { back } = this.query
-    return this.site.base + path + (back ? `${path.includes('?') ? '&' : '?'}back=${encodeURIComponent(back)}` : '')
+    return this.base + path + (back ? `${path.includes('?') ? '&' : '?'}back=${encodeURIComponent(back)}` : '')
   }
 
   absoluteUrl(path: string): string {

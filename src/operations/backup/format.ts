@@ -16,6 +16,8 @@ export const backedUp: { table: string; key: string; isText?: true; where?: stri
   { table: 'actiongroup', key: 'id', where: `${toGroup} AND action IN (SELECT action FROM action)` },
   { table: 'master', key: 'id' },
   { table: 'mastergroup', key: 'id', where: `${toGroup} AND ${toMaster}` },
+  { table: 'menugate_rule', key: 'id' },
+  { table: 'menugate_token', key: 'id' },
   { table: 'menugate_signin', key: 'id', isText: true },
   { table: 'menugate_link', key: 'id', isText: true },
   { table: 'menugate_setting', key: 'name', isText: true },

@@ -2,7 +2,9 @@ import { displayOrder } from '../../db/access.js'
 import type { Client } from '../../db/database.js'
 import { actionTranslations } from '../../domain/built-ins.js'
 import { found } from '../../domain/errors.js'
+import { openAccess } from '../../domain/gate-rules.js'
 import { searchable } from '../../domain/names.js'
+import { ruleName } from '../gateway/rules.js'
 import { idFrom, pageOf, type Query } from '../paging.js'
 
 export function listColumns(client: Client) {
@@ -21,7 +23,11 @@ export async function getColumn(client: Client, id: number) {
 
 export async function getAction(client: Client, id: number) {
   const grants = { include: { group: true }, orderBy: { groupId: 'asc' } } as const
-  return found(await client.action.findUnique({ where: { id }, include: { column: true, grants } }))
+  const action = found(await client.action.findUnique({ where: { id }, include: { column: true, grants } }))
+  const rules = openAccess.includes(action.key)
+    ? []
+    : await client.gateRule.findMany({ where: { action: action.key }, orderBy: { id: 'asc' } })
+  return { ...action, rules: rules.map(ruleName) }
 }
 
 export function countHolders(client: Client, actionKey: string): Promise<number> {

@@ -4,6 +4,7 @@ import { enforce, found } from '../../domain/errors.js'
 import { limits } from '../../domain/limits.js'
 import { whyNotManageMaster } from '../../domain/rules.js'
 import { paged } from '../paging.js'
+import { touch } from '../touch.js'
 import { type Context, write } from '../write.js'
 
 export function alive() {
@@ -23,19 +24,11 @@ export async function confirmSignIn(
     WHERE s.id = ${id} AND s.createdate > ${createdAt.gt} AND s.lastseen > ${lastSeenAt.gt}`
   if (!row) return undefined
 
-  // Not awaited: a page must not wait for another process's long write.
-  if (Date.now() - row.lastseen.getTime() > limits.touchMs) touch(db, id).catch(onTouchFailure)
-  return { masterId: Number(row.masterid), revision: row.value }
-}
-
-const touching = new Set<string>()
-
-async function touch(db: Database, id: string): Promise<void> {
-  if (touching.has(id)) return
-  touching.add(id)
-  const data = { lastSeenAt: new Date() }
   // An update, never an upsert: a slow request must not bring back a sign-in that has ended.
-  await db.transaction((tx) => tx.signIn.updateMany({ where: { id }, data })).finally(() => touching.delete(id))
+  touch(db, id, row.lastseen, (tx) => tx.signIn.updateMany({ where: { id }, data: { lastSeenAt: new Date() } }))?.catch(
+    onTouchFailure,
+  )
+  return { masterId: Number(row.masterid), revision: row.value }
 }
 
 export async function listSignIns(client: Client, page?: string, masterId?: number) {

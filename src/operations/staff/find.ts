@@ -18,6 +18,14 @@ export function findByName(client: Client, name: string) {
   return client.master.findFirst({ where: namedAny([name.trim()]), orderBy: { id: 'asc' } })
 }
 
+/** By canonical name. */
+export async function idsByName(client: Client, names: string[]): Promise<Map<string, number>> {
+  const people = await inChunks(names, (chunk) =>
+    client.master.findMany({ where: namedAny(chunk), select: { id: true, name: true }, orderBy: { id: 'desc' } }),
+  )
+  return new Map(people.map(({ id, name }) => [canonicalName(name), id]))
+}
+
 export async function getMaster(client: Client, id: number) {
   return found(await client.master.findUnique({ where: { id } }))
 }

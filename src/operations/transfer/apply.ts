@@ -4,6 +4,7 @@ import { found } from '../../domain/errors.js'
 import type { Snapshot } from '../../domain/events.js'
 import { canonicalName } from '../../domain/names.js'
 import { inSlices } from '../../domain/slices.js'
+import { ruleName } from '../gateway/rules.js'
 import { derivedColumns, profileSchema } from '../staff/profile.js'
 import type { Change } from '../write.js'
 import { changedColumns, type Difference } from './differences.js'
@@ -181,6 +182,17 @@ function writersOf({ tx, creator, record }: Change, { company, differences }: Pl
           master: masterOf(row),
           group: groupOf(row),
         })
+    },
+
+    async rules(slice) {
+      const values = ({ host = '', path = '', methods = '', action = '' }: Row) => ({ host, path, methods, action })
+      await save('rules', slice, { name: 'menugate_rule', id: 'id', values })
+      await remove('menugate_rule', slice)
+      const needs = (row?: Row) => row && { needs: row.action ?? '' }
+      for (const { kind, row, before } of slice) {
+        const sides = kind === 'removed' ? { before: needs(row) } : { before: needs(before), after: needs(row) }
+        record({ kind: `rule.${verbs[kind]}`, target: ruleName(row), ...sides })
+      }
     },
   } satisfies Record<TableName, (slice: Difference[]) => Promise<void>>
 }

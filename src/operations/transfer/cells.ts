@@ -17,6 +17,9 @@ export function checked(schema: z.ZodType): (text: string) => string | Problem {
   }
 }
 
+export const checkedShape = (shape: Record<string, z.ZodType>) =>
+  Object.fromEntries(Object.entries(shape).map(([column, schema]) => [column, checked(schema)]))
+
 /** For a value that cannot be empty: an empty cell leaves it as it is, or at its default. */
 export const unlessEmpty =
   (read: ReadCell): ReadCell =>

@@ -15,7 +15,7 @@ export interface Difference {
 
 export type Differences = Record<TableName, Difference[]>
 
-const prunable: TableName[] = ['grants', 'members']
+const prunable: TableName[] = ['grants', 'members', 'rules']
 const DEFAULT_COLUMN = 'Imported'
 
 export function changedColumns(table: TableName, { row, before }: Difference): string[] {

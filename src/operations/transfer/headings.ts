@@ -18,6 +18,7 @@ const tableWords: Record<TableName, string> = {
   staff: 'users people employees 人员 员工 用户',
   grants: '授权',
   members: 'memberships 成员',
+  rules: 'gatewayrules 规则 网关规则',
 }
 
 const groupWords = 'group role 管理组 管理组名称 组名 组名称 用户组 角色 所属组'
@@ -45,6 +46,9 @@ const columnWords: Record<string, string> = {
   viewmode: 'shownas 显示方式',
   order: 'sortorder 排序 顺序',
   icon: '图标',
+  host: '主机 域名',
+  path: '路径',
+  methods: 'method 方法 请求方法',
   expires: 'expiry enddate ends until 到期 到期时间 到期日期 有效期 有效期至 截止日期',
 }
 

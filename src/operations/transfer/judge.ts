@@ -1,5 +1,6 @@
 import { type BuiltInAction, isBuiltIn, isReservedKey } from '../../domain/built-ins.js'
 import type { Problem } from '../../domain/errors.js'
+import { openAccess } from '../../domain/gate-rules.js'
 import { canonicalName } from '../../domain/names.js'
 import {
   type Holder,
@@ -28,6 +29,7 @@ const needs: Record<TableName, { view: BuiltInAction; edit: BuiltInAction }> = {
   staff: { view: 'menugate.staff.view', edit: 'menugate.staff.edit' },
   grants: { view: 'menugate.groups.view', edit: 'menugate.grants.edit' },
   members: { view: 'menugate.groups.view', edit: 'menugate.members.edit' },
+  rules: { view: 'menugate.rules.edit', edit: 'menugate.rules.edit' },
 }
 
 const references: [from: TableName, column: string, to: TableName][] = [
@@ -35,6 +37,7 @@ const references: [from: TableName, column: string, to: TableName][] = [
   ['grants', 'action', 'actions'],
   ['members', 'name', 'staff'],
   ['members', 'groupname', 'groups'],
+  ['rules', 'action', 'actions'],
 ]
 
 /** A preview tells what is stored, so it is for those who could see that on a page. */
@@ -48,7 +51,8 @@ export function unreadableSources(holder: Holder, sources: Source[]): Fault[] {
 export async function checkReferences(company: Company, wanted: Wanted, faults: Fault[]): Promise<void> {
   for (const [from, column, to] of references) {
     await forEachInSlices([...wanted[from].values()], (entry) => {
-      const detail = entry.values[column] ?? ''
+      const detail = entry.values[column]
+      if (detail === undefined || (from === 'rules' && openAccess.includes(detail))) return
       const key = keyOf(to, { [tables[to].key[0] ?? '']: detail })
       if (!company[to].has(key) && !wanted[to].has(key))
         faults.push(faultAt(entry, { code: 'unknownRecord', detail }, column))
@@ -87,6 +91,7 @@ function objectionsOf(holder: Holder, { company, before }: Prospect): Objections
 
   return {
     columns: () => undefined,
+    rules: () => undefined,
     actions(difference) {
       const { action = '', declared } = difference.row
       if (difference.kind === 'added')

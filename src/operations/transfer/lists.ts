@@ -3,6 +3,7 @@ import type { Client } from '../../db/database.js'
 import type { Listing } from '../../sheets/write.js'
 import { eventFilter } from '../audit/find.js'
 import { matchingActions } from '../catalog/find.js'
+import { matchingRules } from '../gateway/rules.js'
 import { matchingGroups } from '../groups/find.js'
 import type { Query } from '../paging.js'
 import { alive } from '../signins/live.js'
@@ -52,6 +53,10 @@ export function memberListing(client: Client, group: { id: number; name: string 
       yield masters.map(({ name }) => ({ name, groupname: groupNameOf(group) }))
   }
   return { name: 'members', columns: columnsOf('members'), pages: pages() }
+}
+
+export async function ruleListing(client: Client, query: Query): Promise<Listing> {
+  return { name: 'rules', columns: columnsOf('rules'), pages: [(await matchingRules(client, query)).map(asText)] }
 }
 
 export function signInListing(client: Client): Listing {

@@ -10,6 +10,7 @@ import { startApp } from '../../test-support/app.js'
 import { exportFiles, importFiles } from '../../test-support/transfer.js'
 import { createAction } from '../catalog/actions.js'
 import { createColumn, updateColumn } from '../catalog/columns.js'
+import { createRule } from '../gateway/rules.js'
 import { createGroup, updateGroup } from '../groups/edit.js'
 import { saveGrants } from '../groups/grants.js'
 import { createMaster, setDisabled } from '../staff/edit.js'
@@ -58,6 +59,13 @@ async function fill(site, { columns, groups, keys, names, texts, choices }) {
       actioncolumnid: pick(columnIds),
       url: pick(['', '/a?b=,']),
       viewmode: pick(['0', '1']),
+    })
+  for (const [index, action] of [...keys, 'public'].entries())
+    await createRule(as, {
+      host: pick(['a.test', 'B.test:81']),
+      path: `/中 ${index}${pick(['', '/', '/*'])}`,
+      methods: pick(['', 'POST GET']),
+      action,
     })
   for (const groupname of groups) {
     groupIds.push(await createGroup(as, { groupname, groupinfo: pick(texts) }))

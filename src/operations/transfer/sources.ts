@@ -5,7 +5,7 @@ import { readSheets } from '../../sheets/read.js'
 import { Allowance, hasText, type Sheet, type SheetRow, type Upload } from '../../sheets/sheet.js'
 import { type Fault, ImportRefusal } from './faults.js'
 import { columnFor, isClassicName, isPasswordHeading, standIns, tableNamed } from './headings.js'
-import { type TableName, tableNames, tables } from './tables.js'
+import { requiredOf, type TableName, tableNames } from './tables.js'
 
 /** A file or sheet whose table and header are known. */
 export interface Source {
@@ -70,7 +70,7 @@ function addSource({ sources, notices, faults }: Reading, { name, rows }: Sheet,
   const top = rows.slice(0, HEADER_WITHIN_ROWS).map(({ cells }) => cells)
   const fit = bestFit(top, named ? [named] : tableNames)
   if (!fit) {
-    if (named) faults.push({ file, code: 'missingColumn', detail: tables[named].key.join(', ') })
+    if (named) faults.push({ file, code: 'missingColumn', detail: requiredOf(named).join(', ') })
     return named !== undefined
   }
 
@@ -100,7 +100,7 @@ function bestFit(rows: string[][], candidates: TableName[] = tableNames) {
   const fits = rows.flatMap((cells, rowIndex) =>
     candidates.flatMap((table) => {
       const known = new Set(cells.map((cell) => columnFor(table, cell)).filter(Boolean))
-      const { key } = tables[table]
+      const key = requiredOf(table)
       const isComplete = key.every((column) => known.has(column) || (key.length > 1 && known.has(standIns[column])))
       return isComplete ? [{ table, rowIndex, score: known.size, keys: key.length }] : []
     }),

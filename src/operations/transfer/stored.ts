@@ -3,6 +3,7 @@ import { displayOrder } from '../../db/access.js'
 import type { Client } from '../../db/database.js'
 import type { Action, GroupManager, Master, Prisma } from '../../db/generated/client.js'
 import { builtInNames, SUPER_GROUP_ID } from '../../domain/built-ins.js'
+import { matchingRules } from '../gateway/rules.js'
 import { profileOf } from '../staff/profile.js'
 import { keyOf, perTable, type Row, type TableName, tableNames } from './tables.js'
 
@@ -63,6 +64,9 @@ export const storedRows: Record<TableName, (client: Client) => AsyncIterable<Row
         WHERE m.name > ${after} AND m.name <= ${last} ORDER BY m.name, g.groupid <> 1, g.groupname`
       yield rows.map(asText)
     }
+  },
+  async *rules(client) {
+    yield (await matchingRules(client, {})).map(asText)
   },
 }
 

@@ -2,25 +2,25 @@ import { columnIcons } from '../../domain/built-ins.js'
 import { canonicalName } from '../../domain/names.js'
 import { actionForm, anyActionKey } from '../catalog/actions.js'
 import { columnForm } from '../catalog/columns.js'
+import { ruleForm } from '../gateway/rules.js'
 import { groupForm } from '../groups/edit.js'
 import { profileSchema } from '../staff/profile.js'
-import { checked, oneOf, orEmpty, type ReadCell, unlessEmpty, wholeNumber, yesOrNo } from './cells.js'
+import { checked, checkedShape, oneOf, orEmpty, type ReadCell, unlessEmpty, wholeNumber, yesOrNo } from './cells.js'
 import { readDay } from './dates.js'
 
 /** Every value as an export writes it, so that comparing a file with the database compares text. */
 export type Row = Record<string, string>
 
 export interface Table {
-  /** The required columns, by which rows are matched. */
+  /** The columns by which rows are matched. */
   key: string[]
+  /** The columns that a file must have, where these are not the key. */
+  required?: string[]
   columns: Record<string, ReadCell>
   /** Read but never written: ids from a classic dump, and the list of groups. */
   extras?: string[]
 }
 
-const profile = Object.fromEntries(
-  Object.entries(profileSchema.shape).map(([field, schema]) => [field, checked(schema)]),
-)
 const name = checked(profileSchema.shape.name)
 const groupname = checked(groupForm.shape.groupname)
 const actioncolumnname = checked(columnForm.shape.actioncolumnname)
@@ -60,7 +60,7 @@ const definitions = {
   staff: {
     key: ['name'],
     columns: {
-      ...profile,
+      ...checkedShape(profileSchema.shape),
       sex: orEmpty(oneOf({ female: 'f woman 女 女性', male: 'm man 男 男性', other: 'x 其他 其它' })),
       birthday: orEmpty(readDay),
       office_phone: phone,
@@ -77,6 +77,11 @@ const definitions = {
     columns: { name, groupname, expires: orEmpty(() => ({ code: 'noEndDates' })) },
     extras: ['masterid', 'groupid'],
   },
+  rules: {
+    key: ['host', 'path', 'methods'],
+    required: ['host', 'path', 'action'],
+    columns: checkedShape(ruleForm.shape),
+  },
 } satisfies Record<string, Table>
 
 export type TableName = keyof typeof definitions
@@ -86,6 +91,8 @@ export const tables: Record<TableName, Table> = definitions
 export const tableNames = Object.keys(tables) as TableName[]
 
 export const columnsOf = (table: TableName) => Object.keys(tables[table].columns)
+
+export const requiredOf = (table: TableName) => tables[table].required ?? tables[table].key
 
 export function keyOf(table: TableName, row: Row): string {
   return tables[table].key.map((column) => (column === 'name' ? canonicalName(row.name ?? '') : row[column])).join('\n')

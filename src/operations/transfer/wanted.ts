@@ -37,7 +37,7 @@ export async function readWanted(sources: Source[], company: Company, faults: Fa
   const renamedSuperGroup = company.groups.get(SUPER_GROUP)?.storedName
 
   function want(table: TableName, cells: Row, at: Omit<Entry, 'values'>): void {
-    const { key, columns } = tables[table]
+    const { key, required, columns } = tables[table]
     if (cells.groupname !== undefined && cells.groupname === renamedSuperGroup) cells.groupname = SUPER_GROUP
     const values: Row = {}
     const take = (column: string, stored?: Row) => {
@@ -52,7 +52,8 @@ export async function readWanted(sources: Source[], company: Company, faults: Fa
     for (const column of key) take(column, storedAsTyped)
     const id = key.every((column) => column in values) ? keyOf(table, values) : undefined
     const stored = id === undefined ? undefined : company[table].get(id)
-    for (const column in columns) if (column in cells && !key.includes(column)) take(column, stored)
+    for (const column in columns)
+      if ((column in cells || required?.includes(column)) && !key.includes(column)) take(column, stored)
     if (id === undefined) return
     if (values.actionname) values.actionname = storedName(values.actionname, actionTranslations(id))
 

@@ -5,9 +5,9 @@ import { endOwnSignIn, listSignIns } from '../../operations/signins/live.js'
 import { changeOwnPassword, setOwnLanguage } from '../../operations/staff/passwords.js'
 import { readCookie, setCookie, YEAR_SECONDS } from '../cookies.js'
 import { render } from '../render.js'
+import { nextUrl } from '../return-url.js'
 import type { Screens } from '../screens.js'
 import { beginSession } from '../sessions.js'
-import { nextUrl } from './sign-in.js'
 
 export function accountScreens({ page, post, form }: Screens): void {
   page('/account', 'signed-in', async (visit) =>
@@ -21,10 +21,10 @@ export function accountScreens({ page, post, form }: Screens): void {
   form(
     '/account/password',
     'signed-in',
-    (visit) => {
+    async (visit) => {
       const { t, me } = visit
       const crumbs: [string, string][] = me.mustChangePassword ? [] : [[t('account.title'), visit.url('/account')]]
-      return render(visit, 'account/password', { title: t('password.change'), crumbs })
+      return render(visit, 'account/password', { title: t('password.change'), crumbs, next: await nextUrl(visit) })
     },
     async (visit) => {
       // Changing the password ended every sign-in, so this browser gets a new one.
@@ -32,7 +32,7 @@ export function accountScreens({ page, post, form }: Screens): void {
         visit,
         await changeOwnPassword(visit.context, visit.me, visit.body, readCookie(visit, 'device')),
       )
-      return visit.done(nextUrl(visit), visit.t('password.changed'))
+      return visit.done(await nextUrl(visit), visit.t('password.changed'))
     },
   )
 
@@ -45,6 +45,6 @@ export function accountScreens({ page, post, form }: Screens): void {
     const { language } = parse(z.object({ language: z.enum(languages) }), visit.body)
     if (visit.access) await setOwnLanguage(visit.context, language)
     setCookie(visit, 'language', language, YEAR_SECONDS)
-    return visit.done(nextUrl(visit))
+    return visit.done(await nextUrl(visit))
   })
 }

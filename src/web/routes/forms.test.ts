@@ -174,6 +174,8 @@ test('reordering and moving show in the menu', async () => {
     'Audit log',
     'Import',
     'Export',
+    'Gateway rules',
+    'API tokens',
     'A',
   ])
   expect((await admin.post(`/columns/${actioncolumnid}/delete`)).statusCode).toBe(303)

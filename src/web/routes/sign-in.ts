@@ -1,27 +1,22 @@
-import { isLocalPath } from '../../domain/urls.js'
 import { completeSetup, needsSetup, requireSetupLink } from '../../operations/setup/administrator.js'
 import { linkOwner, redeemLink } from '../../operations/signins/links.js'
 import { authenticate } from '../../operations/signins/sign-in.js'
 import { readCookie } from '../cookies.js'
 import { render } from '../render.js'
+import { nextUrl, sendBack } from '../return-url.js'
 import type { Screens } from '../screens.js'
 import { beginSession, endSession } from '../sessions.js'
 import type { Visit } from '../visit.js'
-
-export function nextUrl({ body, query, site }: Visit): string {
-  const next = body.next ?? query.next
-  return typeof next === 'string' && isLocalPath(next) ? next : `${site.base}/`
-}
 
 export function signInScreens({ form, post }: Screens): void {
   form(
     '/login',
     'public',
     async (visit) => {
-      if (visit.access && !visit.refusal) return visit.done(nextUrl(visit))
+      if (visit.access && !visit.refusal) return sendBack(visit)
       return render(visit, 'sign-in/login', {
         title: visit.t('signIn.title'),
-        next: nextUrl(visit),
+        next: await nextUrl(visit),
         needsSetup: await needsSetup(visit.read),
       })
     },
@@ -30,7 +25,7 @@ export function signInScreens({ form, post }: Screens): void {
         visit,
         await authenticate(visit.site.db, visit.body, visit.request.ip, readCookie(visit, 'device')),
       )
-      return visit.done(nextUrl(visit))
+      return visit.done(await nextUrl(visit))
     },
   )
 

@@ -1,0 +1,17 @@
+import type { Database } from '../db/database.js'
+import { createToken, listTokens, revokeToken } from '../operations/gateway/tokens.js'
+import { operator } from '../operations/write.js'
+
+export async function create(db: Database, tokenname: string): Promise<void> {
+  console.log(await createToken({ db, actor: operator }, { tokenname }))
+}
+
+export async function list(db: Database): Promise<void> {
+  for (const { name, createdAt, lastUsedAt } of await listTokens(db.read))
+    console.log(`${name}\tcreated ${createdAt.toISOString()}\tlast used ${lastUsedAt?.toISOString() ?? 'never'}`)
+}
+
+export async function revoke(db: Database, tokenname: string): Promise<void> {
+  await revokeToken({ db, actor: operator }, { tokenname })
+  console.log(`${tokenname} is revoked.`)
+}

@@ -1,0 +1,67 @@
+import { domainToASCII } from 'node:url'
+
+export interface Address {
+  scheme: string
+  host: string
+  port: string
+  /** As it was sent: still encoded, and without the query. */
+  path: string
+}
+
+const defaultPorts: Record<string, string> = { http: '80', https: '443' }
+
+/** Not `new URL`, which would resolve the very dot segments that have to be refused. */
+export function parseAddress(url: string): Address | undefined {
+  const [, typedScheme = '', authority = '', path] = /^(https?):\/\/([^/?#]+)([^?]*)/i.exec(url) ?? []
+  const scheme = typedScheme.toLowerCase()
+  const place = parseHost(authority)
+  return place && { scheme, host: place.host, port: place.port ?? defaultPorts[scheme] ?? '', path: path || '/' }
+}
+
+export function parseHost(authority: string): { host: string; port?: string } | undefined {
+  const [, name = '', port] =
+    /^([\p{L}\p{N}_.-]+?|\[[\da-f:.]+\])\.?(?::(\d{1,5}))?$/iu.exec(authority.slice(0, 300)) ?? []
+  const host = domainToASCII(name)
+  return host && authority.length < 300 ? { host, port: port && String(Number(port)) } : undefined
+}
+
+/**
+ * The ways in which applications split a path into segments, the literal one first. Nothing, if one of them could
+ * lead somewhere else altogether.
+ */
+export function readingsOf(path: string): string[][] | undefined {
+  if (!path.startsWith('/') || path.includes('#')) return undefined
+  const raw = path.slice(1).split('/')
+  const literal = raw.map(decode)
+  if (literal.some((segment) => /[/\\\p{Cc}]|%(u|[\da-f]{2})/iu.test(segment))) return undefined
+
+  // Java drops a ;parameter, before or after decoding, and Windows drops a name's trailing dots and spaces.
+  const withoutParameter = (segment: string) => segment.split(';', 1)[0] ?? ''
+  const bare = literal.map(withoutParameter)
+  const trimmed = bare.map((segment) => segment.replace(/(?<![\s.])[\s.]+$/, '').trimStart())
+  if (trimmed.some((segment, index) => segment === '' && (index < raw.length - 1 || bare[index] !== '')))
+    return undefined
+
+  const others = [raw.map((segment) => decode(withoutParameter(segment))), bare, trimmed]
+  return [literal, ...others.filter((reading) => reading.some((segment, index) => segment !== literal[index]))]
+}
+
+/** A broken escape gives a control character, which is then refused. */
+function decode(segment: string): string {
+  try {
+    return decodeURIComponent(segment)
+  } catch {
+    return '\0'
+  }
+}
+
+/** Why a browser would not send the sign-in cookie to this address. */
+export function whyCookieMisses(target: { host: string; scheme?: string }, own: Address, cookieDomain?: string) {
+  const domain = cookieDomain?.replace(/^\./, '').toLowerCase()
+  const isWithin = (host: string) => host === domain || host.endsWith(`.${domain}`)
+  const reaches = domain ? isWithin(own.host) && isWithin(target.host) : target.host === own.host
+  if (!reaches) return { code: 'cookieOutOfReach', detail: target.host } as const
+  return own.scheme === 'https' && target.scheme === 'http'
+    ? ({ code: 'cookieNeedsHttps', detail: target.host } as const)
+    : undefined
+}

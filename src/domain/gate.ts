@@ -1,0 +1,30 @@
+import type { Problem } from './errors.js'
+import { parseAddress } from './gate-address.js'
+import type { GateRule, RuleBook } from './gate-rules.js'
+
+export interface Caller {
+  mustChangePassword: boolean
+  can(action: string): boolean
+}
+
+/** The gate's answer, which the tester shows too. With no problem, the request may pass. */
+export function decide(
+  book: RuleBook,
+  url: string,
+  method: string,
+  caller?: Caller,
+): { rules: GateRule[]; problem?: Problem } {
+  const address = parseAddress(url)
+  if (!address || !/^[a-z-]{1,30}$/i.test(method)) return { rules: [], problem: { code: 'unreadableRequest' } }
+  const rules = book.select(address, method)
+  if (rules === 'ambiguous') return { rules: [], problem: { code: 'ambiguousPath' } }
+  if (rules.length === 0)
+    return { rules, problem: { code: 'noRule', detail: `${method} ${address.host}${address.path}`.slice(0, 300) } }
+
+  const closed = rules.filter(({ action }) => action !== 'public')
+  if (closed.length === 0) return { rules }
+  if (!caller) return { rules, problem: { code: 'signedOut' } }
+  if (caller.mustChangePassword) return { rules, problem: { code: 'mustChangePassword' } }
+  const missing = closed.find(({ action }) => action !== 'signed-in' && !caller.can(action))
+  return { rules, problem: missing && { code: 'missingAction', detail: missing.action } }
+}

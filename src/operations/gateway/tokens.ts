@@ -1,0 +1,52 @@
+import { z } from 'zod'
+import type { Client, Database } from '../../db/database.js'
+import { enforce, Refusal } from '../../domain/errors.js'
+import { type Input, parse, requiredText } from '../input.js'
+import { digest, randomToken } from '../signins/secrets.js'
+import { touch } from '../touch.js'
+import { type Context, write } from '../write.js'
+
+const EDIT = 'menugate.tokens.edit'
+const tokenForm = z.object({ tokenname: requiredText(100) })
+
+export const listTokens = (client: Client) =>
+  client.apiToken.findMany({ omit: { digest: true }, orderBy: { name: 'asc' } })
+
+export async function createToken(context: Context, input: Input): Promise<string> {
+  const { tokenname: name } = parse(tokenForm, input)
+  // The prefix lets a scanner for leaked secrets recognise it.
+  const token = `menugate_${randomToken()}`
+  await write(context, EDIT, async ({ tx, creator, record }) => {
+    enforce((await tx.apiToken.findUnique({ where: { name } })) ? { code: 'duplicate', field: 'tokenname' } : undefined)
+    await tx.apiToken.create({
+      data: { name, digest: digest(token), createdByName: creator.createdByName, createdAt: new Date() },
+    })
+    record({ kind: 'token.created', target: name })
+  })
+  return token
+}
+
+export async function revokeToken(context: Context, input: Input): Promise<void> {
+  const { tokenname: name } = parse(tokenForm, input)
+  await write(context, EDIT, async ({ tx, record }) => {
+    const { count } = await tx.apiToken.deleteMany({ where: { name } })
+    enforce(count === 0 ? { code: 'unknownChoice', detail: name } : undefined)
+    record({ kind: 'token.revoked', target: name })
+  })
+}
+
+/** Gives the revision that the request's answers must be as fresh as. */
+export async function confirmToken(
+  db: Database,
+  token: string,
+  onTouchFailure: (error: unknown) => void,
+): Promise<bigint> {
+  const [row] = await db.read.$queryRaw<{ id: number; lastused: Date | null; value: bigint }[]>`
+    SELECT t.id, t.lastused, r.value FROM menugate_token t, menugate_revision r WHERE t.digest = ${digest(token)}`
+  if (!row) throw new Refusal({ code: 'badToken' })
+  const where = { id: Number(row.id) }
+  touch(db, `token ${row.id}`, row.lastused, (tx) =>
+    tx.apiToken.updateMany({ where, data: { lastUsedAt: new Date() } }),
+  )?.catch(onTouchFailure)
+  return row.value
+}

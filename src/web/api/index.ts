@@ -1,0 +1,52 @@
+import type { FastifyInstance, FastifyRequest } from 'fastify'
+import { found, Refusal } from '../../domain/errors.js'
+import { limits } from '../../domain/limits.js'
+import { confirmToken } from '../../operations/gateway/tokens.js'
+import { sendJsonFailure } from '../failures.js'
+import { logFailure } from '../logging.js'
+import { hasVisit, visitOf } from '../visit.js'
+import { endpoints } from './endpoints.js'
+import { describeApi } from './openapi.js'
+
+// Public to the guard, which knows cookies. A bearer token is checked here instead, before the body is read.
+const config = { access: 'public' } as const
+
+export async function api(app: FastifyInstance): Promise<void> {
+  app.removeAllContentTypeParsers()
+  app.addContentTypeParser('application/json', { parseAs: 'string' }, app.getDefaultJsonParser('error', 'error'))
+  app.setErrorHandler((error, request) => {
+    if (!hasVisit(request)) throw error
+    return sendJsonFailure(visitOf(request), error)
+  })
+  app.setNotFoundHandler((request) => sendJsonFailure(visitOf(request), new Refusal({ code: 'notFound' })))
+
+  app.get('/openapi.json', { config }, async (request) =>
+    describeApi(endpoints, visitOf(request).absoluteUrl('/api/v1')),
+  )
+
+  for (const { method, path, input, answer } of endpoints) {
+    app.route({
+      method,
+      url: path,
+      config,
+      bodyLimit: limits.apiBodyBytes,
+      onRequest: authenticate,
+      async handler(request, reply) {
+        const given = method === 'GET' ? { ...(request.query as object), ...(request.params as object) } : request.body
+        const { data, error } = input.safeParse(given)
+        const [issue] = error?.issues ?? []
+        if (issue)
+          throw new Refusal({ code: 'badParameter', detail: `${issue.path.join('.') || 'body'}: ${issue.message}` })
+        const visit = visitOf(request)
+        reply.header('cache-control', 'no-store')
+        return answer(data, visit, found(visit.revision))
+      },
+    })
+  }
+}
+
+async function authenticate(request: FastifyRequest): Promise<void> {
+  const visit = visitOf(request)
+  const token = /^Bearer +(\S+)$/i.exec(request.headers.authorization ?? '')?.[1] ?? ''
+  visit.revision = await confirmToken(visit.site.db, token, (error) => logFailure(request.log, error))
+}
