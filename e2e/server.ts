@@ -62,3 +62,14 @@ export async function upload(page, server, content, name = '人员.csv') {
   await page.locator('form:has(#files) button').click()
   await page.locator('[role=alert], .bar').waitFor()
 }
+
+/** The administrator makes a one-time link, with which the person signs in on their own page. */
+export async function admit(admin, server, name, page) {
+  await admin.goto(`${server.url}/staff?q=${name}`)
+  await admin.getByRole('link', { name, exact: true }).click()
+  await admin.locator('a[href*="/password"]').click()
+  await admin.locator('[value=link]').click()
+  await page.goto(await admin.locator('[data-select]').inputValue())
+  await submit(page, { password: PASSWORD, confirm: PASSWORD })
+  await page.locator('.tiles').first().waitFor()
+}

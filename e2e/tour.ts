@@ -29,6 +29,15 @@ const paths = [
   '/columns/new',
   '/columns/2',
   '/columns/2/delete',
+  '/staff/4/menu',
+  '/staff/4/compare?with=finn',
+  '/staff/9/access?q=stock',
+  '/groups/5/members',
+  '/groups/5/leads',
+  '/groups/5/menu',
+  '/groups/matrix',
+  '/requests',
+  '/conflicts',
   '/import',
   '/export',
 ]
@@ -76,6 +85,12 @@ export async function tour(page, server, stop) {
   await page.getByRole('status').waitFor()
   await stop('tokens')
 
+  await page.goto(`${server.url}/groups/3/members`)
+  await page.locator('[data-toggle]').check()
+  await page.locator('[value=review]').click()
+  await page.locator('.effect').first().waitFor()
+  await stop('removal')
+
   await page.goto(`${server.url}/staff/new`)
   await submit(page, { name: 'two words', password: 'short' })
   await page.getByRole('alert').waitFor()
@@ -93,4 +108,12 @@ export async function tour(page, server, stop) {
   await stop('staff-home')
   await page.goto(`${server.url}/staff`)
   await stop('refused')
+  await page.goto(`${server.url}/open?action=stock.adjust`)
+  await stop('refused-ask')
+  await page.locator('main .primary').click()
+  await page.locator('#reason').fill('Stocktake')
+  await stop('ask')
+  await page.locator('main .primary').click()
+  await page.getByRole('status').waitFor()
+  await stop('asked')
 }

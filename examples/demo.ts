@@ -11,8 +11,8 @@ process.on('exit', () => rmSync(folder, { recursive: true, force: true }))
 const people = {
   admin: 'super administrator: everything',
   victor: 'manager: orders with the refund button, and reports',
-  ben: 'sales: orders without the refund button',
-  kate: 'warehouse: stock, but no orders',
+  ben: 'sales: orders without the refund button; can ask for access',
+  kate: 'warehouse: stock, but no orders; leads her group, and has a request to decide',
   nora: 'looks after staff accounts',
 }
 const password = randomBytes(9).toString('base64url')

@@ -3,6 +3,10 @@
 for (const scope of document.querySelectorAll('[data-ticks]')) addToggle(scope)
 for (const input of document.querySelectorAll('[data-filter]')) addFilter(input)
 for (const input of document.querySelectorAll('[data-select]')) input.addEventListener('focus', () => input.select())
+for (const button of document.querySelectorAll('[data-print]')) {
+  button.hidden = false
+  button.addEventListener('click', () => print())
+}
 rememberMenu()
 
 function addToggle(scope) {

@@ -15,7 +15,7 @@ import type { Encoding } from '../sheets/decode.js'
 import type { Upload } from '../sheets/sheet.js'
 import { csvOf } from '../sheets/write.js'
 import { printable, showProgress } from './output.js'
-import { publicUrlOf } from './settings.js'
+import { pluginOptions, publicUrlOf } from './settings.js'
 
 export interface ImportOptions {
   dryRun?: boolean
@@ -27,7 +27,7 @@ export interface ImportOptions {
 const t = translator('en')
 
 export async function importFiles(db: Database, paths: string[], options: ImportOptions): Promise<void> {
-  const context = { db, actor: operator }
+  const context = { db, actor: operator, timeZone: pluginOptions(process.env).timeZone }
   const request = { uploads: await readUploads(paths), prune: options.prune, encoding: options.encoding }
   // Opened first, so that a path that cannot be written stops the import and not only its links.
   const links = options.links && !options.dryRun ? await open(options.links, 'wx', 0o600) : undefined

@@ -23,6 +23,12 @@ const fillings = {
   '0003_gateway': `
     INSERT INTO menugate_rule VALUES (7, 'erp.test', '/*', 'GET', 'orders.view');
     INSERT INTO menugate_token VALUES (7, 'erp', 'digest', 'gone', ${TIME}, ${TIME})`,
+  '0004_end_dates_leads_duties': `
+    UPDATE mastergroup SET expires = ${LATER};
+    UPDATE groupmanager SET requestable = true WHERE groupid = 7;
+    INSERT INTO menugate_lead VALUES (7, 7, 7, 'gone', ${TIME});
+    INSERT INTO menugate_request VALUES (7, 7, 7, 'Cover', 3, 'approved', 'Fine', 'gone', ${TIME}, ${TIME});
+    INSERT INTO menugate_conflict VALUES (7, 'orders.refund', 'orders.view', 'Why')`,
 }
 const tables = ['actioncolumn', 'action', 'groupmanager', 'master', 'actiongroup', 'mastergroup'].concat(
   ['signin', 'link', 'setting', 'audit', 'rule', 'token', 'lead', 'request', 'conflict'].map(

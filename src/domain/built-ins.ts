@@ -22,6 +22,7 @@ export const builtInActions = {
   'menugate.data.export': { en: 'Export', 'zh-CN': '导出', url: '/export' },
   'menugate.rules.edit': { en: 'Gateway rules', 'zh-CN': '网关规则', url: '/rules' },
   'menugate.tokens.edit': { en: 'API tokens', 'zh-CN': 'API 令牌', url: '/tokens' },
+  'menugate.conflicts.edit': { en: 'Duties kept apart', 'zh-CN': '职责分离', url: '/conflicts' },
 } as const
 
 export type BuiltInAction = keyof typeof builtInActions

@@ -1,5 +1,6 @@
 const MINUTE = 60_000
 const HOUR = 60 * MINUTE
+export const DAY_MS = 24 * HOUR
 
 export const limits = {
   idleMs: 2 * HOUR,
@@ -15,6 +16,10 @@ export const limits = {
   passwordMin: 12,
   passwordMax: 256,
   peoplePerSave: 10_000,
+  leadsPerSave: 100,
+  requestDays: 3650,
+  endingDays: 7,
+  dormantDays: 90,
   smallFormBytes: 16 * 1024,
   formBytes: 4 * 1024 * 1024,
   importFiles: 50,

@@ -15,10 +15,15 @@ export interface MenuColumn {
   actions: MenuAction[]
 }
 
-/** Both lists come in display order. */
-export function buildMenu(columns: Omit<MenuColumn, 'actions'>[], held: MenuAction[]): MenuColumn[] {
+/** Both lists are in display order. */
+export interface Catalog {
+  columns: Omit<MenuColumn, 'actions'>[]
+  actions: MenuAction[]
+}
+
+export function buildMenu({ columns, actions }: Catalog, held: ReadonlySet<string>): MenuColumn[] {
   const menu = new Map(columns.map((column) => [column.id, { ...column, actions: [] as MenuAction[] }]))
-  for (const action of held) {
+  for (const action of actions.filter(({ key }) => held.has(key))) {
     // Plain SQL can store a url that no form would accept.
     const url = action.url && isMenuUrl(action.url) ? action.url : null
     if (action.viewmode === 0) menu.get(action.columnId)?.actions.push({ ...action, url })

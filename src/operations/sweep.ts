@@ -1,9 +1,15 @@
 import type { Database } from '../db/database.js'
+import { ended } from './groups/end-dates.js'
 import { alive } from './signins/live.js'
 import { windowStart } from './signins/throttle.js'
+import { operator, write } from './write.js'
 
 /** Removes what has expired. Nothing waits for this: an expired row is already refused wherever it is read. */
 export async function sweep(db: Database): Promise<void> {
+  // Every write begins by removing and logging the memberships that have ended.
+  if (await db.read.masterGroup.findFirst({ where: ended() }))
+    await write({ db, actor: operator }, null, async () => {})
+
   const signIns = { where: { NOT: alive() } }
   const links = { where: { expiresAt: { lte: new Date() } } }
   const attempts = { where: { startedAt: { lte: windowStart() } } }

@@ -1,11 +1,14 @@
-import { resolveAccess } from '../db/access.js'
+import { type Access, resolveAccess } from '../db/access.js'
 import { insertRows } from '../db/bulk.js'
 import type { Client, Database } from '../db/database.js'
 import { type BuiltInAction, builtInNames, SUPER_GROUP_ID } from '../domain/built-ins.js'
+import { Gains } from '../domain/duties.js'
 import { enforce, Refusal } from '../domain/errors.js'
 import type { Event } from '../domain/events.js'
 import { searchable, storable } from '../domain/names.js'
 import { type Holder, whyLockedOut, whyNotUse } from '../domain/rules.js'
+import { whyDutiesMeet } from './duties/breaches.js'
+import { removeEnded, watchOwnEnds } from './groups/end-dates.js'
 
 /**
  * Who is asking. The operator can open the database file, and so holds everything; a visitor holds nothing.
@@ -17,6 +20,8 @@ export type Actor =
 export interface Context {
   db: Database
   actor: Actor
+  /** For end dates. By default, the machine's. */
+  timeZone?: string
 }
 
 export interface Change {
@@ -32,34 +37,35 @@ export interface Change {
 
 export const operator: Actor = { kind: 'operator' }
 
-/** Gives an operation its transaction, its permission check, the lock-out rule and its audit rows. */
+/** Gives an operation its transaction, its permission check, its audit rows and the rules that every path must keep. */
 export function write<T>(
   { db, actor }: Context,
   action: BuiltInAction | null,
   work: (change: Change) => Promise<T>,
 ): Promise<T> {
   return db.transaction(async (tx) => {
+    await insertEvents(tx, await removeEnded(tx), { createdById: null, createdByName: null })
     const holder = await identify(tx, actor)
     const events: Event[] = []
+    const gains = new Gains()
     const change: Change = {
       tx,
       holder,
       creator: { createdById: holder.id, createdByName: holder.name },
       require: (needed) => enforce(whyNotUse(holder, needed)),
-      record: (event) => events.push(event),
-      async flush() {
-        await insertRows(
-          tx,
-          'menugate_audit',
-          events.splice(0).map((event) => auditRow(event, change.creator, actor.address)),
-        )
+      record(event) {
+        events.push(event)
+        gains.see(event)
       },
+      flush: () => insertEvents(tx, events.splice(0), change.creator, actor.address),
     }
     if (action) change.require(action)
 
     const before = await countAdministrators(tx)
+    const whyOutstayed = holder.id === null ? undefined : await watchOwnEnds(tx, holder)
     const result = await work(change)
     enforce(whyLockedOut({ before, after: await countAdministrators(tx) }))
+    enforce((await whyOutstayed?.()) ?? (await whyDutiesMeet(tx, gains)))
 
     await change.flush()
     return result
@@ -68,16 +74,36 @@ export function write<T>(
 
 export function countAdministrators(client: Client): Promise<number> {
   return client.masterGroup.count({
-    where: { groupId: SUPER_GROUP_ID, master: { disabled: false, password: { startsWith: '$argon2' } } },
+    where: {
+      groupId: SUPER_GROUP_ID,
+      expiresAt: null,
+      master: { disabled: false, password: { startsWith: '$argon2' } },
+    },
   })
 }
 
-export async function identify(tx: Client, actor: Actor): Promise<Holder & { name: string | null }> {
-  if (actor.kind !== 'master') return { id: null, name: null, isSuper: actor.kind === 'operator', actions: new Set() }
+export async function identify(tx: Client, actor: Actor): Promise<Access | (Holder & { id: null; name: null })> {
+  if (actor.kind !== 'master')
+    return {
+      id: null,
+      name: null,
+      isSuper: actor.kind === 'operator',
+      actions: new Set(),
+      leads: [],
+      ledActions: new Set(),
+    }
   const access = await resolveAccess(tx, actor.id)
   const ended = actor.signInId !== undefined && (await tx.signIn.count({ where: { id: actor.signInId } })) === 0
   if (!access || access.disabled || ended) throw new Refusal({ code: 'signedOut' })
   return access
+}
+
+async function insertEvents(tx: Client, events: Event[], creator: Change['creator'], address?: string): Promise<void> {
+  await insertRows(
+    tx,
+    'menugate_audit',
+    events.map((event) => auditRow(event, creator, address)),
+  )
 }
 
 function auditRow(event: Event, { createdById, createdByName }: Change['creator'], address?: string) {

@@ -1,6 +1,6 @@
 import { format, isDateFormat } from 'numfmt'
+import { DAY_MS } from '../domain/limits.js'
 
-const DAY_MS = 86_400_000
 const DAYS_BETWEEN_EPOCHS = 1462
 
 /** A workbook's number as text: a date in ISO order, and digits with the zeros that their format shows. */

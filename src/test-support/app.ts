@@ -64,6 +64,9 @@ export async function startApp({
         'menugate_audit',
         'menugate_link',
         'menugate_rule',
+        'menugate_lead',
+        'menugate_request',
+        'menugate_conflict',
         'menugate_signin',
       ].map((table) => sql.rows(`SELECT * FROM ${table} ORDER BY 1`)),
   }

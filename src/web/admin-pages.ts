@@ -10,13 +10,17 @@ import { accountScreens } from './routes/account.js'
 import { actionScreens } from './routes/actions.js'
 import { auditScreens } from './routes/audit.js'
 import { columnScreens } from './routes/columns.js'
+import { conflictScreens } from './routes/conflicts.js'
 import { exportScreens } from './routes/export.js'
 import { gateScreens } from './routes/gate.js'
 import { grantScreens } from './routes/grants.js'
 import { groupScreens } from './routes/groups.js'
 import { homeScreens } from './routes/home.js'
 import { importScreens } from './routes/import.js'
+import { leadScreens } from './routes/leads.js'
 import { memberScreens } from './routes/members.js'
+import { requestScreens } from './routes/requests.js'
+import { reviewScreens } from './routes/review.js'
 import { ruleScreens } from './routes/rules.js'
 import { sessionScreens } from './routes/sessions.js'
 import { signInScreens } from './routes/sign-in.js'
@@ -69,6 +73,10 @@ export async function adminPages(app: FastifyInstance): Promise<void> {
       sessionScreens,
       importScreens,
       exportScreens,
+      leadScreens,
+      requestScreens,
+      conflictScreens,
+      reviewScreens,
       gateScreens,
       ruleScreens,
       tokenScreens,

@@ -33,9 +33,10 @@ export function describeEvent({ kind, actorName, target, groupName, before, afte
 }
 
 export function describeValue(t: Translate, field: string, value: unknown): string {
+  if (value === null && field === 'days') return t('requests.lasting')
   if (value === null || value === '') return t('common.empty')
   if (field === 'declared') return t(value ? 'common.yes' : 'common.no')
-  if (field === 'disabled') return t(value === 'yes' ? 'common.yes' : 'common.no')
+  if (field === 'disabled' || field === 'requestable') return t(value === 'yes' ? 'common.yes' : 'common.no')
   return (['sex', 'viewmode', 'icon'].includes(field) && t.optional(`${field}.${value}`)) || String(value)
 }
 

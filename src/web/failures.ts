@@ -1,6 +1,7 @@
 import type { FastifyError, FastifyReply, FastifyRequest } from 'fastify'
 import { Refusal } from '../domain/errors.js'
 import { describeProblem } from '../locales/index.js'
+import { requestableGroups } from '../operations/requests/find.js'
 import { logFailure } from './logging.js'
 import { render } from './render.js'
 import { type Visit, visitOf } from './visit.js'
@@ -22,13 +23,15 @@ export async function sendFailure(visit: Visit, error: unknown): Promise<Fastify
   const title = visit.t(titles[refusal.status as keyof typeof titles] ?? 'error.refused')
   const missing =
     problem.code === 'missingAction'
-      ? await visit.read.action.findUnique({ where: { key: String(problem.detail) } })
+      ? await visit.read.action.findUnique({ where: { key: String(problem.detail).split(/, | \| /)[0] ?? '' } })
       : null
+  const mayAsk = missing && visit.access && (await requestableGroups(visit.read, visit.access, missing.key)).length > 0
   reply.code(refusal.status)
   return render(visit, 'error', {
     title,
     problem,
     missing,
+    mayAsk,
     typed: problem.code === 'notFound' ? typedValues(visit) : [],
   })
 }

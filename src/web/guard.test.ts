@@ -10,9 +10,12 @@ describe.each(['', '/back/office'])('under the prefix "%s"', (prefix) => {
   test('every route answers signed-out, no-action and permitted callers as it declares', async () => {
     const site = await startApp({ prefix })
     const admin = await site.admin()
-    site.addActions('spare')
+    site.addActions('spare', 'a', 'b')
     await admin.post('/tokens', { tokenname: 'target' })
+    await admin.post('/conflicts', { action: 'a', otheraction: 'b' })
     const ids = {
+      conflicts: 1,
+      requests: 1,
       tokens: 1,
       rules: createdId(await admin.post('/rules/new', { host: 'a.test', path: '/', action: 'public' })),
       staff: createdId(await admin.post('/staff/new', { name: 'target' })),
@@ -43,9 +46,17 @@ describe.each(['', '/back/office'])('under the prefix "%s"', (prefix) => {
       'signed-in GET /',
       'signed-in GET /account',
       'signed-in GET /account/password',
+      'signed-in GET /account/requests',
+      'signed-in GET /groups/:id/members',
+      'signed-in GET /groups/:id/members/export',
       'signed-in GET /open',
+      'signed-in GET /requests',
       'signed-in POST /account/password',
+      'signed-in POST /account/requests',
+      'signed-in POST /account/requests/:id/withdraw',
       'signed-in POST /account/signout',
+      'signed-in POST /groups/:id/members',
+      'signed-in POST /requests/:id',
     ])
 
     const deletesLast = (route) => Number(route.method === 'POST' && route.url.endsWith('/delete'))

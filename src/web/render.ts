@@ -1,6 +1,7 @@
 import type { FastifyReply } from 'fastify'
 import { type Fields, versionOf } from '../domain/changes.js'
 import { describeProblem } from '../locales/index.js'
+import { countOpenRequests, mayDecideSome } from '../operations/requests/find.js'
 import type { MenuSection } from '../types.js'
 import { createCsrfToken } from './csrf.js'
 import { takeFlash } from './flash.js'
@@ -49,6 +50,7 @@ export async function render(visit: Visit, view: string, data: PageData): Promis
     language: visit.language,
     query: visit.query,
     here: request.url,
+    openRequests: await openRequestsOf(visit),
     menu,
     current: data.current ?? itemAt(menu, request.url),
     // A gated system's scripts can read a page that is shown under its address, so that page gets no secret.
@@ -57,6 +59,11 @@ export async function render(visit: Visit, view: string, data: PageData): Promis
   // Here and not in a hook, because the guard's refusals come before our scope's hooks. A host's page keeps its own.
   if (view !== 'framed') reply.header('content-security-policy', policyOf(visit, data.next))
   return reply.header('cache-control', 'no-store').type('text/html; charset=utf-8').send(html)
+}
+
+/** Nothing for somebody who decides none, or if the database is what failed. */
+async function openRequestsOf({ access, read }: Visit): Promise<number | undefined> {
+  return access && mayDecideSome(access) ? countOpenRequests(read, access).catch(() => undefined) : undefined
 }
 
 function formState({ refusal, body, t }: Visit, { saved, initial }: PageData) {

@@ -19,6 +19,9 @@ export function viewHelpers(visit: Visit) {
     )
   const time = (date: Date | null) =>
     date && !Number.isNaN(date.getTime()) ? timeFormat(language, site.timeZone).format(date) : ''
+  const columnName = (name: string) => shownName(name, builtInNames.column, language)
+  const actionName = ({ key, name }: { key: string; name: string }) =>
+    shownName(name, actionTranslations(key), language)
 
   return {
     limits,
@@ -32,9 +35,19 @@ export function viewHelpers(visit: Visit) {
       site.base + path + (search({}).size ? `?back=${encodeURIComponent(`${search({})}`)}` : ''),
     withQuery: (changes: Record<string, string | undefined>) => `?${search(changes)}`,
     groupName: (name: string) => shownName(name, builtInNames.group, language),
-    columnName: (name: string) => shownName(name, builtInNames.column, language),
-    actionName: ({ key, name }: { key: string; name: string }) => shownName(name, actionTranslations(key), language),
+    columnName,
+    actionName,
     time,
+    // An end at midnight is shown as the last minute of the day that was typed.
+    until: (end: Date) =>
+      t('members.until', { time: time(time(end).endsWith('00:00') ? new Date(end.getTime() - 60_000) : end) }),
+    actionChoices: (columns: { name: string; actions: { key: string; name: string }[] }[]) =>
+      columns.flatMap((column) =>
+        column.actions.map((action) => [
+          action.key,
+          `${columnName(column.name)} · ${actionName(action)} (${action.key})`,
+        ]),
+      ),
     number: (value: number) => numbers.format(value),
     stamp: (key: 'common.createdBy' | 'grants.granted', row: { createdByName: string | null; createdAt: Date }) =>
       t(key, { name: row.createdByName ?? t('common.system'), time: time(row.createdAt) }),

@@ -1,5 +1,5 @@
 import type { FastifyReply, FastifyRequest } from 'fastify'
-import type { Access } from '../db/access.js'
+import type { CachedAccess } from '../db/access-cache.js'
 import type { Language } from '../domain/built-ins.js'
 import { found, Refusal } from '../domain/errors.js'
 import { storable } from '../domain/names.js'
@@ -23,7 +23,7 @@ export const hasVisit = (request: FastifyRequest) => visits.has(request)
 
 /** One request, as our pages see it. */
 export class Visit {
-  access?: Access
+  access?: CachedAccess
   signInId?: string
   /** The access revision, if this request has read it. */
   revision?: bigint
@@ -41,7 +41,7 @@ export class Visit {
     visits.set(request, this)
   }
 
-  get me(): Access {
+  get me(): CachedAccess {
     if (!this.access) throw new Refusal({ code: 'signedOut' })
     return this.access
   }
@@ -55,6 +55,7 @@ export class Visit {
     const address = request.ip
     return {
       db: site.db,
+      timeZone: site.timeZone,
       actor: access ? { kind: 'master', id: access.id, signInId, address } : { kind: 'visitor', address },
     }
   }

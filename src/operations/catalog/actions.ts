@@ -85,6 +85,7 @@ export function deleteAction(context: Context, actionId: number, routesOf: (key:
     enforce(whyNotDeleteAction(holder, action, routesOf(action.key)))
     await tx.action.delete({ where: { id: actionId } })
     for (const { group } of action.grants) record({ kind: 'grants.changed', group, before: { removed: [action.key] } })
+    for (const target of action.conflicts) record({ kind: 'conflict.deleted', target })
     record({
       kind: 'action.deleted',
       target: action.key,

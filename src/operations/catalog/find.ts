@@ -1,6 +1,7 @@
 import { displayOrder } from '../../db/access.js'
 import type { Client } from '../../db/database.js'
 import { actionTranslations } from '../../domain/built-ins.js'
+import { conflictName } from '../../domain/duties.js'
 import { found } from '../../domain/errors.js'
 import { openAccess } from '../../domain/gate-rules.js'
 import { searchable } from '../../domain/names.js'
@@ -23,15 +24,19 @@ export async function getColumn(client: Client, id: number) {
 
 export async function getAction(client: Client, id: number) {
   const grants = { include: { group: true }, orderBy: { groupId: 'asc' } } as const
-  const action = found(await client.action.findUnique({ where: { id }, include: { column: true, grants } }))
+  const action = found(
+    await client.action.findUnique({ where: { id }, include: { column: true, grants, firstOf: true, secondOf: true } }),
+  )
   const rules = openAccess.includes(action.key)
     ? []
     : await client.gateRule.findMany({ where: { action: action.key }, orderBy: { id: 'asc' } })
-  return { ...action, rules: rules.map(ruleName) }
-}
-
-export function countHolders(client: Client, actionKey: string): Promise<number> {
-  return client.master.count({ where: { memberships: { some: { group: { grants: { some: { actionKey } } } } } } })
+  return {
+    ...action,
+    rules: rules.map(ruleName),
+    conflicts: [...action.firstOf, ...action.secondOf].map(({ actionKey, otherKey }) =>
+      conflictName([actionKey, otherKey]),
+    ),
+  }
 }
 
 /** Filtered here and not in SQL, so that translated names match too. */

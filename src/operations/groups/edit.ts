@@ -2,27 +2,31 @@ import { z } from 'zod'
 import { builtInNames, SUPER_GROUP_ID, storedName } from '../../domain/built-ins.js'
 import { fieldChanges, whyStale } from '../../domain/changes.js'
 import { enforce, Refusal } from '../../domain/errors.js'
-import { whyNotDeleteGroup, whyNotManageGroup } from '../../domain/rules.js'
+import { whyNotDeleteGroup, whyNotManageGroup, whyNotOpenToRequests } from '../../domain/rules.js'
 import { type Input, id, optionalText, parse, requiredText } from '../input.js'
 import { type Change, type Context, write } from '../write.js'
-import { getGroup } from './find.js'
+import { getGroup, hasSuperMember } from './find.js'
 import { changeGrants } from './grants.js'
+import { listLeads } from './leads.js'
 
 export const groupForm = z.object({
   groupname: requiredText(100).transform((name) => storedName(name, builtInNames.group)),
   groupinfo: optionalText(500),
+  // A choice and not a checkbox, so that a form without it changes nothing.
+  requestable: z.enum(['yes', 'no']).optional(),
 })
 
-export const groupFields = (group: { name: string; info: string | null }) => ({
+export const groupFields = (group: { name: string; info: string | null; requestable: boolean }) => ({
   groupname: group.name,
   groupinfo: group.info,
+  requestable: group.requestable ? 'yes' : 'no',
 })
 
 /** With `copy`, the new group gets that group's actions but not its members. */
 export async function createGroup(context: Context, input: Input): Promise<number> {
-  const { groupname, groupinfo, copy } = parse(groupForm.extend({ copy: id.optional() }), input)
+  const { groupname, groupinfo, requestable, copy } = parse(groupForm.extend({ copy: id.optional() }), input)
   return write(context, 'menugate.groups.edit', async (change) => {
-    const group = await insertGroup(change, groupname, groupinfo)
+    const group = await insertGroup(change, groupname, groupinfo, requestable === 'yes')
     if (copy !== undefined) {
       change.require('menugate.grants.edit')
       const source = await getGroup(change.tx, copy)
@@ -39,10 +43,11 @@ export async function updateGroup(context: Context, groupId: number, input: Inpu
     enforce(whyNotManageGroup(change.holder, current) ?? whyStale(groupFields(current), input.version))
     const changed = fieldChanges(groupFields(current), next)
     if (!changed) return
+    if (next.requestable === 'yes') enforce(whyNotOpenToRequests(groupId))
     await requireFreeName(change, next.groupname, groupId)
     const group = await change.tx.groupManager.update({
       where: { id: groupId },
-      data: { name: next.groupname, info: next.groupinfo },
+      data: { name: next.groupname, info: next.groupinfo, requestable: next.requestable && next.requestable === 'yes' },
     })
     change.record({ kind: 'group.updated', group, ...changed })
   })
@@ -51,20 +56,21 @@ export async function updateGroup(context: Context, groupId: number, input: Inpu
 export function deleteGroup(context: Context, groupId: number): Promise<void> {
   return write(context, 'menugate.groups.edit', async ({ tx, holder, record }) => {
     const group = await getGroup(tx, groupId)
-    enforce(whyNotDeleteGroup(holder, group))
+    enforce(whyNotDeleteGroup(holder, { ...group, hasSuperMember: await hasSuperMember(tx, groupId) }))
     const members = await tx.master.findMany({
       where: { memberships: { some: { groupId } } },
       select: { id: true, name: true },
     })
+    for (const { master } of await listLeads(tx, groupId)) record({ kind: 'lead.removed', master, group })
     await tx.groupManager.delete({ where: { id: groupId } })
     for (const master of members) record({ kind: 'membership.removed', master, group })
     record({ kind: 'group.deleted', group, before: { ...groupFields(group), actions: group.actions } })
   })
 }
 
-export async function insertGroup(change: Change, name: string, info?: string | null) {
+export async function insertGroup(change: Change, name: string, info?: string | null, requestable = false) {
   await requireFreeName(change, name)
-  const group = await change.tx.groupManager.create({ data: { name, info, ...change.creator } })
+  const group = await change.tx.groupManager.create({ data: { name, info, requestable, ...change.creator } })
   change.record({ kind: 'group.created', group, after: groupFields(group) })
   return group
 }

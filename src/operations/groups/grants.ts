@@ -1,4 +1,5 @@
 import { z } from 'zod'
+import { insertRows } from '../../db/bulk.js'
 import { inChunks } from '../../db/chunks.js'
 import { tickChanges } from '../../domain/changes.js'
 import { enforce, Refusal } from '../../domain/errors.js'
@@ -35,8 +36,11 @@ export async function changeGrants(
   const held = new Set(group.actions)
   const added = add.filter((key) => !held.has(key))
   const removed = remove.filter((key) => held.has(key))
-  await inChunks(added, (keys) =>
-    tx.actionGroup.createMany({ data: keys.map((actionKey) => ({ actionKey, groupId, ...creator })) }),
+  const shared = { groupid: groupId, masterid: creator.createdById, mastername: creator.createdByName }
+  await insertRows(
+    tx,
+    'actiongroup',
+    added.map((action) => ({ action, ...shared })),
   )
   await inChunks(removed, (keys) => tx.actionGroup.deleteMany({ where: { groupId, actionKey: { in: keys } } }))
   if (added.length + removed.length > 0) {

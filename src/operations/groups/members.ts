@@ -1,101 +1,126 @@
 import { z } from 'zod'
+import { deleteRows, insertRows, updateRows } from '../../db/bulk.js'
 import { inChunks } from '../../db/chunks.js'
 import { SUPER_GROUP_ID } from '../../domain/built-ins.js'
 import { enforce, Refusal } from '../../domain/errors.js'
 import { limits } from '../../domain/limits.js'
-import { canonicalName } from '../../domain/names.js'
-import { whyNotManageGroup, whyNotTouchMaster } from '../../domain/rules.js'
-import { because, excerpt, type Input, id, many, parse } from '../input.js'
-import { namedAny } from '../staff/find.js'
+import { whyNotChangeMembers, whyNotExtend, whyNotJoin, whyNotTouchMaster } from '../../domain/rules.js'
+import { type Input, id, many, parse, text } from '../input.js'
+import { type Named, pastedNames, requireIds, requireNamed } from '../staff/people.js'
 import { type Change, type Context, write } from '../write.js'
+import { endText, requireFutureEnd } from './end-dates.js'
 import { getGroup } from './find.js'
 
-interface Person {
-  id: number
-  name: string
-}
-
-const idAndName = { id: true, name: true } as const
-
 const membersForm = z.object({
-  names: z
-    .string()
-    .default('')
-    .transform((list) => [...new Set(list.split(/[\s,;、，；]+/).filter(Boolean))]),
+  names: pastedNames,
   add: many(id),
   remove: many(id),
-  // Ignoring an end date would silently grant lasting access.
-  expires: z.literal('', because('noEndDates')).optional(),
+  expires: text(60).default(''),
+  expirestime: text(20).default(''),
 })
 
-export async function saveMembers(context: Context, groupId: number, input: Input) {
-  const { names, add, remove } = parse(membersForm, input)
+export function readMembersForm({ timeZone }: Context, input: Input) {
+  const { names, add, remove, expires, expirestime } = parse(membersForm, input)
   const count = names.length + add.length + remove.length
   if (count === 0) throw new Refusal({ code: 'nobodySelected', field: 'names' in input ? 'names' : undefined })
   if (count > limits.peoplePerSave) throw new Refusal({ code: 'tooMany', field: 'names', detail: limits.peoplePerSave })
+  const end = `${expires} ${expirestime}`.trim()
+  return { names, add, remove, expiresAt: end ? requireFutureEnd(end, timeZone, 'expires') : undefined }
+}
 
-  return write(context, 'menugate.members.edit', async (change) => {
-    const joining = [...(await withNames(change, names)), ...(await withIds(change, add, 'add'))]
-    const leaving = await withIds(change, remove, 'remove')
+/** Adding somebody who is already a member changes their end only if one is given. */
+export async function saveMembers(context: Context, groupId: number, input: Input) {
+  const { names, add, remove, expiresAt } = readMembersForm(context, input)
+  return manageMembers(context, groupId, async (change) => {
+    const joining = [...(await requireNamed(change.tx, names, 'names')), ...(await requireIds(change.tx, add, 'add'))]
+    const leaving = await requireIds(change.tx, remove, 'remove')
     return {
-      added: await addMemberships(change, groupId, joining),
+      ...(await addMemberships(change, groupId, joining, expiresAt)),
       removed: await removeMemberships(change, groupId, leaving),
     }
   })
 }
 
-export async function addMemberships(change: Change, groupId: number, people: Person[]): Promise<number> {
-  const { group, memberIds } = await authorise(change, groupId, people)
-  const joining = [...new Map(people.map((person) => [person.id, person])).values()].filter(
-    ({ id }) => !memberIds.has(id),
-  )
-  await inChunks(joining, (chunk) =>
-    change.tx.masterGroup.createMany({
-      data: chunk.map((master) => ({ masterId: master.id, masterName: master.name, groupId, ...change.creator })),
-    }),
-  )
-  for (const master of joining) change.record({ kind: 'membership.added', master, group })
-  return joining.length
+/** For the members that are ticked in the table. With no date, they stay for good. */
+export async function saveEndDates(context: Context, groupId: number, input: Input) {
+  const { remove: ticked, expiresAt = null } = readMembersForm(context, input)
+  return manageMembers(context, groupId, async (change) => {
+    const people = await requireIds(change.tx, ticked, 'remove')
+    // Somebody who was removed meanwhile must not come back this way.
+    const { rows } = await authorise(change, groupId, people)
+    const members = people.filter(({ id }) => rows.has(id))
+    return { ...(await addMemberships(change, groupId, members, expiresAt)), removed: 0 }
+  })
 }
 
-export async function removeMemberships(change: Change, groupId: number, people: Person[]): Promise<number> {
+function manageMembers<T>(context: Context, groupId: number, work: (change: Change) => Promise<T>): Promise<T> {
+  return write(context, null, async (change) => {
+    // Before any name is looked up, which would tell a stranger who exists.
+    enforce(whyNotChangeMembers(change.holder, await getGroup(change.tx, groupId)))
+    return work(change)
+  })
+}
+
+export async function addMemberships(change: Change, groupId: number, people: Named[], expiresAt?: Date | null) {
+  if (people.length === 0) return { added: 0, changed: 0 }
+  const { tx, holder, creator, record } = change
+  const { group, rows } = await authorise(change, groupId, people)
+  const everybody = [...new Map(people.map((person) => [person.id, person])).values()]
+  const expires = expiresAt ?? null
+
+  const joining = everybody.filter(({ id }) => !rows.has(id))
+  for (const master of joining) {
+    if (master.id === holder.id) enforce(whyNotJoin(holder, group))
+    record({ kind: 'membership.added', master, group, after: expires ? { expires: endText(expires) } : undefined })
+  }
+  const shared = { groupid: groupId, masterid2: creator.createdById, mastername: creator.createdByName, expires }
+  await insertRows(
+    tx,
+    'mastergroup',
+    joining.map(({ id, name }) => ({ masterid: id, name, ...shared })),
+  )
+
+  const updates = everybody.flatMap((master) => {
+    const row = rows.get(master.id)
+    if (!row || expiresAt === undefined || row.expiresAt?.getTime() === expiresAt?.getTime()) return []
+    if (master.id === holder.id) enforce(whyNotExtend(row.expiresAt?.getTime(), expiresAt?.getTime()))
+    record({
+      kind: 'membership.updated',
+      master,
+      group,
+      before: { expires: endText(row.expiresAt) },
+      after: { expires: endText(expires) },
+    })
+    return [{ id: row.id, expires }]
+  })
+  await updateRows(tx, 'mastergroup', 'id', updates)
+  return { added: joining.length, changed: updates.length }
+}
+
+export async function removeMemberships(change: Change, groupId: number, people: Named[]): Promise<number> {
   if (people.length === 0) return 0
-  const { group, memberIds } = await authorise(change, groupId, people)
-  const leaving = people.filter(({ id }) => memberIds.has(id))
-  await inChunks(leaving, (chunk) =>
-    change.tx.masterGroup.deleteMany({ where: { groupId, masterId: { in: chunk.map(({ id }) => id) } } }),
+  const { group, rows } = await authorise(change, groupId, people)
+  await deleteRows(
+    change.tx,
+    'mastergroup',
+    [...rows.values()].map(({ id }) => id),
   )
-  for (const master of leaving) change.record({ kind: 'membership.removed', master, group })
-  return leaving.length
+  for (const master of people) if (rows.has(master.id)) change.record({ kind: 'membership.removed', master, group })
+  return rows.size
 }
 
-async function authorise({ tx, holder }: Change, groupId: number, people: Person[]) {
+/** Gives the memberships that these people have in the group, by person. */
+async function authorise({ tx, holder }: Change, groupId: number, people: Named[]) {
   const group = await getGroup(tx, groupId)
-  enforce(whyNotManageGroup(holder, group))
+  enforce(whyNotChangeMembers(holder, group))
   const memberships = await inChunks(people, (chunk) =>
     tx.masterGroup.findMany({
       where: { groupId: { in: [groupId, SUPER_GROUP_ID] }, masterId: { in: chunk.map(({ id }) => id) } },
     }),
   )
   enforce(whyNotTouchMaster(holder, { isSuper: memberships.some((row) => row.groupId === SUPER_GROUP_ID) }))
-  return { group, memberIds: new Set(memberships.filter((row) => row.groupId === groupId).map((row) => row.masterId)) }
-}
-
-async function withNames({ tx }: Change, names: string[]): Promise<Person[]> {
-  const people = await inChunks(names, (chunk) => tx.master.findMany({ where: namedAny(chunk), select: idAndName }))
-  const known = new Set(people.map((person) => canonicalName(person.name)))
-  const unknown = names.filter((name) => !known.has(canonicalName(name)))
-  if (unknown.length > 0) throw new Refusal({ code: 'unknownNames', field: 'names', detail: excerpt(unknown) })
-  return people
-}
-
-async function withIds({ tx }: Change, ids: number[], field: string): Promise<Person[]> {
-  const wanted = [...new Set(ids)]
-  const people = await inChunks(wanted, (chunk) =>
-    tx.master.findMany({ where: { id: { in: chunk } }, select: idAndName }),
-  )
-  const known = new Set(people.map((person) => person.id))
-  const unknown = wanted.filter((id) => !known.has(id))
-  if (unknown.length > 0) throw new Refusal({ code: 'unknownChoice', field, detail: excerpt(unknown) })
-  return people
+  return {
+    group,
+    rows: new Map(memberships.filter((row) => row.groupId === groupId).map((row) => [row.masterId, row])),
+  }
 }

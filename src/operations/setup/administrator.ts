@@ -62,7 +62,7 @@ async function makeAdministrator(change: Change, profile: Profile, password: str
     await tx.master.update({ where: { id: master.id }, data: { disabled: false } })
     record({ kind: 'master.enabled', master })
   }
-  await addMemberships(change, SUPER_GROUP_ID, [master])
+  await addMemberships(change, SUPER_GROUP_ID, [master], null)
   await tx.passwordLink.deleteMany({ where: { masterId: null } })
   return master.id
 }

@@ -5,8 +5,6 @@ import { countStaff } from '../staff/find.js'
 export async function overview(client: Client) {
   return {
     staff: await countStaff(client),
-    noPassword: await countStaff(client, 'noPassword'),
-    noGroup: await countStaff(client, 'noGroup'),
     groups: await client.groupManager.count(),
     actions: await client.action.count(),
     ownActions: await client.action.count({ where: { NOT: { key: { startsWith: RESERVED_PREFIX } } } }),
@@ -15,7 +13,11 @@ export async function overview(client: Client) {
 
 export function someAdministrators(client: Client) {
   return client.master.findMany({
-    where: { disabled: false, password: { not: null }, memberships: { some: { groupId: SUPER_GROUP_ID } } },
+    where: {
+      disabled: false,
+      password: { not: null },
+      memberships: { some: { groupId: SUPER_GROUP_ID, expiresAt: null } },
+    },
     select: { name: true, truename: true, email: true },
     orderBy: { id: 'asc' },
     take: 3,

@@ -79,7 +79,8 @@ export const superAdministrators: Team = {
   members: { admin: ['Alex Morgan', '王建国'], administrator: ['Robin Hale', '李秀英'] },
 }
 
-export const groups: (Team & { name: Both; info: Both; actions: RegExp })[] = [
+/** A group with a lead is open to requests. */
+export const groups: (Team & { name: Both; info: Both; actions: RegExp; lead?: string })[] = [
   {
     name: ['Administrators', '管理员'],
     info: ['Look after staff accounts', '维护人员账号'],
@@ -91,6 +92,7 @@ export const groups: (Team & { name: Both; info: Both; actions: RegExp })[] = [
     name: ['Sales team', '销售人员'],
     info: ['Take orders and quote prices', '接单与报价'],
     dept: ['Sales', '销售部'],
+    lead: 'victor',
     actions: /^(orders\.(view|create)|customers|quotes|stock\.view|leave\.view)/,
     members: {
       amy: ['Amy Foster', '张伟'],
@@ -113,6 +115,7 @@ export const groups: (Team & { name: Both; info: Both; actions: RegExp })[] = [
     name: ['Warehouse crew', '仓库人员'],
     info: ['Receive, count and ship goods', '收货、盘点与发货'],
     dept: ['Warehouse', '仓储部'],
+    lead: 'kate',
     actions: /^(stock|shipments|deliveries|reports\.stock|leave\.view)/,
     members: {
       kate: ['Kate Doyle', '马超'],
@@ -147,4 +150,18 @@ export const groups: (Team & { name: Both; info: Both; actions: RegExp })[] = [
       yusuf: ['Yusuf Demir', '宋佳'],
     },
   },
+  {
+    name: ['Auditors', '审计人员'],
+    info: ['Read the books at the year’s end', '年终查账'],
+    dept: ['Finance', '财务部'],
+    lead: 'rita',
+    actions: /^(invoices|payments|reports\.profit)\.view/,
+    members: {},
+  },
 ]
+
+export const stories = {
+  request: ['Helping with the stocktake', '协助盘点'],
+  conflict: ['Nobody approves a payment of their own', '不得审批自己发起的付款'],
+  newcomer: ['Zoe Adams', '周雨'],
+} satisfies Record<string, Both>

@@ -1,13 +1,18 @@
 import { builtInActions, type Language, SUPER_GROUP_ID } from '../../domain/built-ins.js'
+import { found } from '../../domain/errors.js'
+import { DAY_MS } from '../../domain/limits.js'
 import { insertAction } from '../catalog/actions.js'
 import { insertColumn } from '../catalog/columns.js'
+import { insertConflict } from '../duties/conflicts.js'
 import { insertGroup } from '../groups/edit.js'
 import { changeGrants } from '../groups/grants.js'
+import { changeLeads } from '../groups/leads.js'
 import { addMemberships } from '../groups/members.js'
+import { insertRequest } from '../requests/edit.js'
 import { insertMaster } from '../staff/edit.js'
 import { findByName } from '../staff/find.js'
 import type { Change } from '../write.js'
-import { type Both, columns, groups, superAdministrators } from './sample-company.js'
+import { type Both, columns, groups, stories, superAdministrators } from './sample-company.js'
 
 /** A fictional trading company. Its accounts have no password. */
 export async function loadSample(change: Change, language: Language): Promise<void> {
@@ -29,14 +34,34 @@ export async function loadSample(change: Change, language: Language): Promise<vo
     }
   }
 
+  const ids = new Map<string, number>()
   for (const group of groups) {
-    const { id } = await insertGroup(change, say(group.name), say(group.info))
+    const { id } = await insertGroup(change, say(group.name), say(group.info), Boolean(group.lead))
     await changeGrants(change, id, { add: keys.filter((key) => group.actions.test(key)), remove: [] })
     for (const [name, truename] of Object.entries(group.members)) {
       await addMemberships(change, id, [await hire(name, truename, group.dept)])
     }
+    ids.set(group.name[0], id)
   }
   for (const [name, truename] of Object.entries(superAdministrators.members)) {
     await addMemberships(change, SUPER_GROUP_ID, [await hire(name, truename, superAdministrators.dept)])
   }
+
+  // Something for each line of "Needs attention" to show.
+  const person = async (name: string) => found(await findByName(tx, name))
+  const inDays = (days: number) => new Date(Date.now() + days * DAY_MS)
+  for (const { name, lead } of groups)
+    if (lead) await changeLeads(change, found(ids.get(name[0])), [await person(lead)])
+  await addMemberships(change, found(ids.get('Warehouse crew')), [await person('finn')], inDays(3))
+  await insertRequest(change, await person('carla'), found(ids.get('Warehouse crew')), {
+    reason: say(stories.request),
+    days: 7,
+  })
+  await insertConflict(change, {
+    action: 'payments.create',
+    otheraction: 'payments.approve',
+    reason: say(stories.conflict),
+  })
+  await tx.master.updateMany({ where: { name: 'omar', lastSignInAt: null }, data: { lastSignInAt: inDays(-120) } })
+  await hire('zoe', stories.newcomer, superAdministrators.dept)
 }

@@ -67,6 +67,7 @@ export function deleteMaster(context: Context, masterId: number): Promise<void> 
   return manage(context, masterId, async ({ tx, record }, master) => {
     const deleted = await tx.master.delete({ where: { id: masterId } })
     for (const group of master.groups) record({ kind: 'membership.removed', master, group })
+    for (const group of master.leads) record({ kind: 'lead.removed', master, group })
     record({ kind: 'master.deleted', master, before: profileOf(deleted) })
   })
 }
@@ -104,7 +105,6 @@ async function changeGroups(
   { add, remove }: { add: number[]; remove: number[] },
 ) {
   if (add.length + remove.length === 0) return
-  change.require('menugate.members.edit')
   const known = new Set((await change.tx.groupManager.findMany({ select: { id: true } })).map((group) => group.id))
   const unknown = add.find((groupId) => !known.has(groupId))
   if (unknown !== undefined) throw new Refusal({ code: 'unknownChoice', field: 'group', detail: unknown })

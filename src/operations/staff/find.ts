@@ -1,11 +1,9 @@
-import { inChunks } from '../../db/chunks.js'
+import { current } from '../../db/access.js'
 import type { Client } from '../../db/database.js'
 import type { Prisma } from '../../db/generated/client.js'
-import { SUPER_GROUP_ID } from '../../domain/built-ins.js'
 import { found } from '../../domain/errors.js'
+import { DAY_MS, limits } from '../../domain/limits.js'
 import { canonicalName, searchable, storable } from '../../domain/names.js'
-import type { Holder } from '../../domain/rules.js'
-import { columnsWithActions } from '../catalog/find.js'
 import { idFrom, paged, type Query } from '../paging.js'
 
 /** The second clause finds a row that plain SQL added since the last start. */
@@ -18,14 +16,6 @@ export function findByName(client: Client, name: string) {
   return client.master.findFirst({ where: namedAny([name.trim()]), orderBy: { id: 'asc' } })
 }
 
-/** By canonical name. */
-export async function idsByName(client: Client, names: string[]): Promise<Map<string, number>> {
-  const people = await inChunks(names, (chunk) =>
-    client.master.findMany({ where: namedAny(chunk), select: { id: true, name: true }, orderBy: { id: 'desc' } }),
-  )
-  return new Map(people.map(({ id, name }) => [canonicalName(name), id]))
-}
-
 export async function getMaster(client: Client, id: number) {
   return found(await client.master.findUnique({ where: { id } }))
 }
@@ -35,12 +25,29 @@ export function matching(q = ''): Prisma.MasterWhereInput {
   return { AND: words.map((word) => ({ searchText: { contains: word } })) }
 }
 
-const statuses = new Map<string | undefined, Prisma.MasterWhereInput>([
-  ['active', { disabled: false, password: { not: null } }],
-  ['disabled', { disabled: true }],
-  ['noPassword', { disabled: false, password: null }],
-  ['noGroup', { disabled: false, memberships: { none: {} } }],
-])
+function havingStatus(status?: string): Prisma.MasterWhereInput {
+  const inDays = (days: number) => new Date(Date.now() + days * DAY_MS)
+  const longAgo = { lt: inDays(-limits.dormantDays) }
+  const statuses = new Map<string | undefined, Prisma.MasterWhereInput>([
+    ['active', { disabled: false, password: { not: null } }],
+    ['disabled', { disabled: true }],
+    ['noPassword', { disabled: false, password: null }],
+    ['noGroup', { disabled: false, memberships: { none: current() } }],
+    [
+      'ending',
+      { disabled: false, memberships: { some: { expiresAt: { gt: inDays(0), lte: inDays(limits.endingDays) } } } },
+    ],
+    [
+      'dormant',
+      {
+        disabled: false,
+        memberships: { some: current() },
+        OR: [{ lastSignInAt: longAgo }, { lastSignInAt: null, createdAt: longAgo }],
+      },
+    ],
+  ])
+  return statuses.get(status) ?? {}
+}
 
 export const byName = { nameKey: { sort: 'asc', nulls: 'first' } } as const
 
@@ -51,13 +58,17 @@ const orders = new Map<string | undefined, Prisma.MasterOrderByWithRelationInput
 ])
 
 export function countStaff(client: Client, status?: string): Promise<number> {
-  return client.master.count({ where: statuses.get(status) })
+  return client.master.count({ where: havingStatus(status) })
 }
 
 export function staffFilter(query: Query): Prisma.MasterWhereInput {
   const groupId = idFrom(query.group)
   return {
-    AND: [matching(query.q), statuses.get(query.status) ?? {}, groupId ? { memberships: { some: { groupId } } } : {}],
+    AND: [
+      matching(query.q),
+      havingStatus(query.status),
+      groupId ? { memberships: { some: { groupId, ...current() } } } : {},
+    ],
     dept: query.dept || undefined,
   }
 }
@@ -68,7 +79,9 @@ export async function listStaff(client: Client, query: Query) {
     client.master.findMany({
       ...range,
       where,
-      include: { memberships: { select: { group: true }, orderBy: { groupId: 'asc' } } },
+      include: {
+        memberships: { where: current(), select: { group: true, expiresAt: true }, orderBy: { groupId: 'asc' } },
+      },
       orderBy: [orders.get(query.sort) ?? byName, { id: 'asc' }],
     }),
   )
@@ -82,40 +95,4 @@ export async function listDepartments(client: Client) {
     take: 500,
   })
   return rows.map((row) => row.dept)
-}
-
-/** Enough to ask the rules about a page of people, without a query for each. */
-export async function holdersOf(client: Client, ids: number[]): Promise<Map<number, Holder>> {
-  const memberships = await inChunks(ids, (chunk) =>
-    client.masterGroup.findMany({
-      where: { masterId: { in: chunk } },
-      include: { group: { select: { grants: { select: { actionKey: true } } } } },
-    }),
-  )
-  const holders = new Map(ids.map((id) => [id, { id, isSuper: false, actions: new Set<string>() }]))
-  for (const { masterId, groupId, group } of memberships) {
-    const holder = found(holders.get(masterId))
-    holder.isSuper ||= groupId === SUPER_GROUP_ID
-    for (const grant of group.grants) holder.actions.add(grant.actionKey)
-  }
-  return holders
-}
-
-/** Each action that the person holds, with the groups that supply it. */
-export async function explainAccess(client: Client, masterId: number) {
-  // Joined here, because Prisma cannot split a filtered include that passes the parameter limit.
-  const grants = await client.actionGroup.findMany({
-    where: { group: { memberships: { some: { masterId } } } },
-    include: { group: true },
-    orderBy: { groupId: 'asc' },
-  })
-  const suppliers = new Map<string, string[]>()
-  for (const { actionKey, group } of grants) suppliers.set(actionKey, [...(suppliers.get(actionKey) ?? []), group.name])
-
-  return (await columnsWithActions(client)).flatMap((column) =>
-    column.actions.flatMap(({ key, name }) => {
-      const groups = suppliers.get(key)
-      return groups ? [{ key, name, column: column.name, groups }] : []
-    }),
-  )
 }

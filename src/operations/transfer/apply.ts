@@ -1,5 +1,6 @@
 import { type BulkRow, deleteRows, insertRows, updateRows } from '../../db/bulk.js'
 import { SUPER_GROUP_ID } from '../../domain/built-ins.js'
+import { conflictName } from '../../domain/duties.js'
 import { found } from '../../domain/errors.js'
 import type { Snapshot } from '../../domain/events.js'
 import { canonicalName } from '../../domain/names.js'
@@ -112,7 +113,7 @@ function writersOf({ tx, creator, record }: Change, { company, differences }: Pl
       await save('groups', slice, {
         name: 'groupmanager',
         id: 'groupid',
-        values: ({ groupinfo }) => ({ groupinfo: groupinfo || null }),
+        values: ({ groupinfo, requestable }) => ({ groupinfo: groupinfo || null, requestable: requestable === 'yes' }),
         whenAdded: ({ groupname = '' }) => ({ groupname, ...madeBy }),
       })
       for (const each of slice)
@@ -164,6 +165,7 @@ function writersOf({ tx, creator, record }: Change, { company, differences }: Pl
     },
 
     async members(slice) {
+      const endOf = ({ expires }: Row) => ({ expires: expires ? new Date(expires) : null })
       const rows = only('added', slice).map(({ row }) => {
         const { id, name } = masterOf(row)
         return {
@@ -172,16 +174,57 @@ function writersOf({ tx, creator, record }: Change, { company, differences }: Pl
           groupid: groupOf(row).id,
           masterid2: madeBy.masterid,
           mastername: madeBy.mastername,
+          ...endOf(row),
         }
       })
       await insertRows(tx, 'mastergroup', rows)
+      await updateRows(
+        tx,
+        'mastergroup',
+        'id',
+        only('changed', slice).map(({ row }) => ({ id: Number(row.id), ...endOf(row) })),
+      )
       await remove('mastergroup', slice)
-      for (const { kind, row } of slice)
+      for (const each of slice) {
+        const { kind, row, before } = each
+        const dates = kind !== 'removed' && (row.expires || before) ? snapshots('members', each) : {}
         record({
-          kind: kind === 'added' ? 'membership.added' : 'membership.removed',
+          kind: `membership.${kind === 'changed' ? 'updated' : kind}`,
           master: masterOf(row),
           group: groupOf(row),
+          ...dates,
         })
+      }
+    },
+
+    async leads(slice) {
+      const rows = only('added', slice).map(({ row }) => ({
+        masterid: masterOf(row).id,
+        groupid: groupOf(row).id,
+        mastername: madeBy.mastername,
+      }))
+      await insertRows(tx, 'menugate_lead', rows)
+      await remove('menugate_lead', slice)
+      for (const { kind, row } of slice)
+        record({ kind: kind === 'added' ? 'lead.added' : 'lead.removed', master: masterOf(row), group: groupOf(row) })
+    },
+
+    async conflicts(slice) {
+      const values = ({ action = '', otheraction = '', reason }: Row) => ({
+        action,
+        otheraction,
+        reason: reason || null,
+      })
+      await save('conflicts', slice, { name: 'menugate_conflict', id: 'id', values })
+      await remove('menugate_conflict', slice)
+      for (const each of slice) {
+        const { action, otheraction } = values(each.row)
+        record({
+          kind: `conflict.${verbs[each.kind]}`,
+          target: conflictName([action, otheraction]),
+          ...snapshots('conflicts', each),
+        })
+      }
     },
 
     async rules(slice) {

@@ -3,7 +3,7 @@ import { type Problem, Refusal } from '../../domain/errors.js'
 import { parse } from '../input.js'
 
 /** Turns a cell into the text that an export would give. With no answer, the stored value is left alone. */
-export type ReadCell = (text: string) => string | undefined | Problem
+export type ReadCell = (text: string, timeZone?: string) => string | undefined | Problem
 
 /** The form's own check, so that a file can hold nothing that a form would refuse. */
 export function checked(schema: z.ZodType): (text: string) => string | Problem {
@@ -29,8 +29,8 @@ export const unlessEmpty =
 /** For a value that an empty cell clears. */
 export const orEmpty =
   (read: ReadCell): ReadCell =>
-  (text) =>
-    text === '' ? '' : read(text)
+  (text, timeZone) =>
+    text === '' ? '' : read(text, timeZone)
 
 /** Each value with the other words for it, separated by spaces. */
 export function oneOf(choices: Record<string, string>): ReadCell {

@@ -15,8 +15,11 @@ export interface Difference {
 
 export type Differences = Record<TableName, Difference[]>
 
-const prunable: TableName[] = ['grants', 'members', 'rules']
+const prunable: TableName[] = ['grants', 'members', 'leads', 'conflicts', 'rules']
 const DEFAULT_COLUMN = 'Imported'
+
+/** Not a fault, or files kept in git would stop importing as their dates pass. */
+export const hasEnded = ({ values }: Entry) => Date.parse(values.expires ?? '') <= Date.now()
 
 export function changedColumns(table: TableName, { row, before }: Difference): string[] {
   const { key } = tables[table]
@@ -30,6 +33,10 @@ export async function compare(company: Company, wanted: Wanted, pruned: Source[]
   for (const table of tableNames) {
     await forEachInSlices([...wanted[table]], ([key, entry]) => {
       const before = company[table].get(key)
+      if (hasEnded(entry)) {
+        if (before) differences[table].push({ kind: 'removed', row: before, entry })
+        return
+      }
       if (!before) {
         const isImplied = table === 'grants' && entry.values.groupname === SUPER_GROUP
         if (!isImplied) differences[table].push({ kind: 'added', row: entry.values, entry })

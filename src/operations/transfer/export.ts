@@ -1,6 +1,6 @@
+import { resolveMany } from '../../db/access.js'
 import type { Client } from '../../db/database.js'
 import type { Listing } from '../../sheets/write.js'
-import { holdersOf } from '../staff/find.js'
 import { staffPages, storedRows } from './stored.js'
 import { columnsOf, type TableName } from './tables.js'
 
@@ -16,7 +16,7 @@ export function templateListing(table: TableName): Listing {
 export function effectiveListing(client: Client): Listing {
   async function* pages() {
     for await (const masters of staffPages(client, { disabled: false })) {
-      const holders = await holdersOf(
+      const holders = await resolveMany(
         client,
         masters.map(({ id }) => id),
       )

@@ -18,6 +18,8 @@ const tableWords: Record<TableName, string> = {
   staff: 'users people employees 人员 员工 用户',
   grants: '授权',
   members: 'memberships 成员',
+  leads: 'groupleads 负责人',
+  conflicts: 'dutieskeptapart 职责分离 互斥权限',
   rules: 'gatewayrules 规则 网关规则',
 }
 
@@ -46,6 +48,9 @@ const columnWords: Record<string, string> = {
   viewmode: 'shownas 显示方式',
   order: 'sortorder 排序 顺序',
   icon: '图标',
+  requestable: 'opentorequests 可申请 允许申请',
+  otheraction: '互斥权限',
+  reason: '原因 理由',
   host: '主机 域名',
   path: '路径',
   methods: 'method 方法 请求方法',

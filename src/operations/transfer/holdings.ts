@@ -9,6 +9,8 @@ export class Holdings {
   readonly #actions = new Map<string, Set<string>>()
   readonly #groups = new Map<string, string[]>()
 
+  readonly #lastingSupers = new Set<string>()
+
   static async of(company: Company, differences?: Differences): Promise<Holdings> {
     const rowsOf = (table: 'actions' | 'grants' | 'members'): Row[] => {
       const changes = differences?.[table] ?? []
@@ -21,9 +23,10 @@ export class Holdings {
     await forEachInSlices(rowsOf('grants'), ({ groupname = '', action = '' }) => {
       holdings.#actions.set(groupname, (holdings.#actions.get(groupname) ?? new Set<string>()).add(action))
     })
-    await forEachInSlices(rowsOf('members'), ({ name = '', groupname = '' }) => {
+    await forEachInSlices(rowsOf('members'), ({ name = '', groupname = '', expires }) => {
       const person = canonicalName(name)
       holdings.#groups.set(person, holdings.groupsOf(person).concat(groupname))
+      if (groupname === SUPER_GROUP && !expires) holdings.#lastingSupers.add(person)
     })
     return holdings
   }
@@ -34,6 +37,10 @@ export class Holdings {
 
   isSuper(person: string): boolean {
     return this.groupsOf(person).includes(SUPER_GROUP)
+  }
+
+  isLastingSuper(person: string): boolean {
+    return this.#lastingSupers.has(person)
   }
 
   actionsOf(groups: string[]): ReadonlySet<string> {

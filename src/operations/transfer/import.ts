@@ -14,24 +14,26 @@ export interface ImportRequest {
 }
 
 export async function previewImport(
-  { db, actor }: Context,
-  { uploads, prune = false, encoding }: ImportRequest,
+  { db, actor, timeZone }: Context,
+  { uploads, prune, encoding }: ImportRequest,
 ): Promise<Plan> {
   const reading = await readSources(uploads, encoding)
-  return db.snapshot(async (client) => planImport(client, await identify(client, actor), reading, prune))
+  return db.snapshot(async (client) => planImport(client, await identify(client, actor), reading, { prune, timeZone }))
 }
 
 /** With the digest of a preview, it applies only what that preview showed. */
 export async function runImport(
   context: Context,
-  { uploads, prune = false, encoding }: ImportRequest,
+  { uploads, prune, encoding }: ImportRequest,
   { digest, progress }: { digest?: string; progress?: Progress } = {},
 ): Promise<Plan> {
   const reading = await readSources(uploads, encoding)
   return write(context, 'menugate.data.import', async (change) => {
-    const plan = await planImport(change.tx, change.holder, reading, prune).catch((error) => {
-      throw digest !== undefined && error instanceof ImportRefusal ? new Refusal({ code: 'dataMoved' }) : error
-    })
+    const plan = await planImport(change.tx, change.holder, reading, { prune, timeZone: context.timeZone }).catch(
+      (error) => {
+        throw digest !== undefined && error instanceof ImportRefusal ? new Refusal({ code: 'dataMoved' }) : error
+      },
+    )
     if (digest !== undefined && digest !== plan.digest) throw new Refusal({ code: 'dataMoved' })
     if (plan.isEmpty) return plan
 

@@ -5,9 +5,14 @@ import { canonicalName } from '../../domain/names.js'
 import {
   type Holder,
   whyLockedOut,
+  whyNotChangeLeads,
+  whyNotChangeMembers,
+  whyNotExtend,
+  whyNotJoin,
   whyNotManageAction,
   whyNotManageGroup,
   whyNotManageMaster,
+  whyNotOpenToRequests,
   whyNotTouchMaster,
   whyNotUse,
 } from '../../domain/rules.js'
@@ -29,6 +34,8 @@ const needs: Record<TableName, { view: BuiltInAction; edit: BuiltInAction }> = {
   staff: { view: 'menugate.staff.view', edit: 'menugate.staff.edit' },
   grants: { view: 'menugate.groups.view', edit: 'menugate.grants.edit' },
   members: { view: 'menugate.groups.view', edit: 'menugate.members.edit' },
+  leads: { view: 'menugate.groups.view', edit: 'menugate.members.edit' },
+  conflicts: { view: 'menugate.conflicts.edit', edit: 'menugate.conflicts.edit' },
   rules: { view: 'menugate.rules.edit', edit: 'menugate.rules.edit' },
 }
 
@@ -37,6 +44,10 @@ const references: [from: TableName, column: string, to: TableName][] = [
   ['grants', 'action', 'actions'],
   ['members', 'name', 'staff'],
   ['members', 'groupname', 'groups'],
+  ['leads', 'name', 'staff'],
+  ['leads', 'groupname', 'groups'],
+  ['conflicts', 'action', 'actions'],
+  ['conflicts', 'otheraction', 'actions'],
   ['rules', 'action', 'actions'],
 ]
 
@@ -64,7 +75,8 @@ export async function checkReferences(company: Company, wanted: Wanted, faults: 
 export async function checkRules(holder: Holder, prospect: Prospect, faults: Fault[]): Promise<void> {
   const objections = objectionsOf(holder, prospect)
   for (const table of tableNames) {
-    const missing = whyNotUse(holder, needs[table].edit)
+    // The rule about members asks for its action itself, except of leads.
+    const missing = table === 'members' ? undefined : whyNotUse(holder, needs[table].edit)
     await forEachInSlices(prospect.differences[table], (difference) => {
       const problem = missing ?? objections[table](difference)
       if (!problem) return
@@ -75,8 +87,9 @@ export async function checkRules(holder: Holder, prospect: Prospect, faults: Fau
   }
 
   const count = (staff: Map<string, Row>, holdings: Holdings) =>
-    [...staff].filter(([key, row]) => row.hasPassword === 'yes' && row.disabled !== 'yes' && holdings.isSuper(key))
-      .length
+    [...staff].filter(
+      ([key, row]) => row.hasPassword === 'yes' && row.disabled !== 'yes' && holdings.isLastingSuper(key),
+    ).length
   const { company, before, after } = prospect
   const lockOut = whyLockedOut({ before: count(company.staff, before), after: count(staffAfter(prospect), after) })
   if (lockOut) faults.push(lockOut)
@@ -85,8 +98,15 @@ export async function checkRules(holder: Holder, prospect: Prospect, faults: Fau
 type Objections = Record<TableName, (difference: Difference) => Problem | undefined>
 
 function objectionsOf(holder: Holder, { company, before }: Prospect): Objections {
-  const aboutGroup = (name = '') =>
-    whyNotManageGroup(holder, { id: Number(company.groups.get(name)?.id), name, actions: before.actionsOf([name]) })
+  const groupOf = ({ groupname: name = '' }: Row) => ({
+    id: Number(company.groups.get(name)?.id),
+    name,
+    actions: before.actionsOf([name]),
+  })
+  const led = new Map<string, string[]>()
+  for (const { name = '', groupname = '' } of company.leads.values())
+    led.set(name, [...(led.get(name) ?? []), groupname])
+  const timeOf = (row?: Row) => (row?.expires ? Date.parse(row.expires) : undefined)
   const isSuper = ({ name = '' }: Row) => before.isSuper(canonicalName(name))
 
   return {
@@ -99,12 +119,27 @@ function objectionsOf(holder: Holder, { company, before }: Prospect): Objections
       const isFixed = (isBuiltIn(action) || declared === 'yes') && changedColumns('actions', difference).includes('url')
       return whyNotManageAction(holder, action) ?? (isFixed ? { code: 'fixed', field: 'url' } : undefined)
     },
-    groups: ({ row }) => aboutGroup(row.groupname),
+    groups: ({ row }) =>
+      whyNotManageGroup(holder, groupOf(row)) ??
+      (row.requestable === 'yes' ? whyNotOpenToRequests(groupOf(row).id) : undefined),
     staff({ row }) {
       const actions = before.actionsOf(before.groupsOf(canonicalName(row.name ?? '')))
-      return whyNotManageMaster(holder, { id: Number(row.id), isSuper: isSuper(row), actions })
+      return whyNotManageMaster(holder, {
+        id: Number(row.id),
+        isSuper: isSuper(row),
+        actions,
+        ledActions: before.actionsOf(led.get(row.name ?? '') ?? []),
+      })
     },
     grants: ({ row }) => whyNotManageAction(holder, row.action ?? ''),
-    members: ({ row }) => aboutGroup(row.groupname) ?? whyNotTouchMaster(holder, { isSuper: isSuper(row) }),
+    members({ kind, row, before: stored }) {
+      const objection =
+        whyNotChangeMembers(holder, groupOf(row)) ?? whyNotTouchMaster(holder, { isSuper: isSuper(row) })
+      const isOwn = Number(company.staff.get(canonicalName(row.name ?? ''))?.id) === holder.id
+      if (objection || !isOwn || kind === 'removed') return objection
+      return kind === 'added' ? whyNotJoin(holder, groupOf(row)) : whyNotExtend(timeOf(stored), timeOf(row))
+    },
+    leads: ({ row }) => whyNotChangeLeads(holder, groupOf(row)) ?? whyNotTouchMaster(holder, { isSuper: isSuper(row) }),
+    conflicts: ({ row }) => (row.action === row.otheraction ? { code: 'sameAction', field: 'otheraction' } : undefined),
   }
 }

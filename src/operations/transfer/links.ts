@@ -1,9 +1,9 @@
+import { resolveMany } from '../../db/access.js'
 import { inChunks } from '../../db/chunks.js'
 import { found } from '../../domain/errors.js'
 import { whyNotResetPassword } from '../../domain/rules.js'
 import type { Listing } from '../../sheets/write.js'
 import { issueLinks } from '../signins/links.js'
-import { holdersOf } from '../staff/find.js'
 import { type Context, write } from '../write.js'
 import { asText, staffPages } from './stored.js'
 
@@ -21,7 +21,7 @@ export function linkListing(
       password: null,
       disabled: false,
     })) {
-      const holders = await holdersOf(
+      const holders = await resolveMany(
         tx,
         masters.map(({ id }) => id),
       )

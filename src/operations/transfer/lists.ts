@@ -1,9 +1,11 @@
+import { current } from '../../db/access.js'
 import { inChunks } from '../../db/chunks.js'
 import type { Client } from '../../db/database.js'
 import type { Listing } from '../../sheets/write.js'
 import { eventFilter } from '../audit/find.js'
 import { matchingActions } from '../catalog/find.js'
 import { matchingRules } from '../gateway/rules.js'
+import { endText } from '../groups/end-dates.js'
 import { matchingGroups } from '../groups/find.js'
 import type { Query } from '../paging.js'
 import { alive } from '../signins/live.js'
@@ -18,7 +20,7 @@ export function staffListing(client: Client, query: Query): Listing {
     for await (const masters of staffPages(client, staffFilter(query))) {
       const memberships = await inChunks(masters, (chunk) =>
         client.masterGroup.findMany({
-          where: { masterId: { in: chunk.map(({ id }) => id) } },
+          where: { masterId: { in: chunk.map(({ id }) => id) }, ...current() },
           include: { group: true },
           orderBy: { group: { name: 'asc' } },
         }),
@@ -46,11 +48,14 @@ export async function actionListing(client: Client, query: Query): Promise<Listi
 
 export function memberListing(client: Client, group: { id: number; name: string }, query: Query): Listing {
   async function* pages() {
-    for await (const masters of staffPages(client, {
-      ...matching(query.q),
-      memberships: { some: { groupId: group.id } },
-    }))
-      yield masters.map(({ name }) => ({ name, groupname: groupNameOf(group) }))
+    const joined = { groupId: group.id, ...current() }
+    for await (const masters of staffPages(client, { ...matching(query.q), memberships: { some: joined } })) {
+      const rows = await inChunks(masters, (chunk) =>
+        client.masterGroup.findMany({ where: { ...joined, masterId: { in: chunk.map(({ id }) => id) } } }),
+      )
+      const ends = new Map(rows.map(({ masterId, expiresAt }) => [masterId, endText(expiresAt)]))
+      yield masters.map(({ id, name }) => asText({ name, groupname: groupNameOf(group), expires: ends.get(id) }))
+    }
   }
   return { name: 'members', columns: columnsOf('members'), pages: pages() }
 }

@@ -2,7 +2,9 @@ import { createHash } from 'node:crypto'
 import type { Client } from '../../db/database.js'
 import type { Holder } from '../../domain/rules.js'
 import { forEachInSlices } from '../../domain/slices.js'
-import { compare, type Differences } from './differences.js'
+import { excerpt } from '../input.js'
+import { compare, type Differences, hasEnded } from './differences.js'
+import { checkDuties } from './duties.js'
 import { type Effect, findEffects } from './effects.js'
 import { ImportRefusal } from './faults.js'
 import { Holdings } from './holdings.js'
@@ -27,14 +29,19 @@ export interface Plan {
 const PEOPLE_SHOWN = 100
 
 /** Works out what the files would change, or throws everything that is wrong with them. It writes nothing. */
-export async function planImport(client: Client, holder: Holder, reading: Reading, prune: boolean): Promise<Plan> {
-  const { sources, notices } = reading
+export async function planImport(
+  client: Client,
+  holder: Holder,
+  reading: Reading,
+  { prune, timeZone }: { prune?: boolean; timeZone?: string },
+): Promise<Plan> {
+  const { sources } = reading
   const unreadable = unreadableSources(holder, sources)
   if (unreadable.length > 0) throw new ImportRefusal(unreadable)
 
   const faults = [...reading.faults]
   const company = await readCompany(client)
-  const wanted = await readWanted(sources, company, faults)
+  const wanted = await readWanted(sources, company, faults, timeZone)
   // After an unreadable file, every row that refers to it would be reported too.
   if (reading.faults.length === 0) await checkReferences(company, wanted, faults)
   // Likewise, a faulty row would seem to be pruned.
@@ -46,6 +53,7 @@ export async function planImport(client: Client, holder: Holder, reading: Readin
     after: await Holdings.of(company, differences),
   }
   await checkRules(holder, prospect, faults)
+  await checkDuties(prospect, faults)
   if (faults.length > 0) throw new ImportRefusal(faults)
 
   const hash = createHash('sha256')
@@ -69,9 +77,16 @@ export async function planImport(client: Client, holder: Holder, reading: Readin
   const counts = tableNames.flatMap((table) => {
     const count = (kind: string) => differences[table].filter((difference) => difference.kind === kind).length
     const [added, changed, removed] = [count('added'), count('changed'), count('removed')]
-    const unchanged = wanted[table].size - added - changed
+    const unchanged = wanted[table].size - differences[table].filter(({ entry }) => entry).length
     return wanted[table].size + removed > 0 ? [{ table, added, changed, removed, unchanged }] : []
   })
+  const ended = [...wanted.members.values()].filter(hasEnded)
+  const notices = reading.notices.concat(
+    sources.flatMap((source) => {
+      const rows = ended.filter((entry) => entry.source === source).map(({ number }) => number)
+      return rows.length > 0 ? [{ kind: 'endedRows', file: source.file, detail: excerpt(rows) }] : []
+    }),
+  )
   const isEmpty = tableNames.every((table) => differences[table].length === 0)
   return {
     company,

@@ -10,9 +10,12 @@ import { startApp } from '../../test-support/app.js'
 import { exportFiles, importFiles } from '../../test-support/transfer.js'
 import { createAction } from '../catalog/actions.js'
 import { createColumn, updateColumn } from '../catalog/columns.js'
+import { createConflict } from '../duties/conflicts.js'
 import { createRule } from '../gateway/rules.js'
 import { createGroup, updateGroup } from '../groups/edit.js'
 import { saveGrants } from '../groups/grants.js'
+import { saveLeads } from '../groups/leads.js'
+import { saveMembers } from '../groups/members.js'
 import { createMaster, setDisabled } from '../staff/edit.js'
 import { operator } from '../write.js'
 import { effectiveListing, tableListing } from './export.js'
@@ -68,7 +71,7 @@ async function fill(site, { columns, groups, keys, names, texts, choices }) {
       action,
     })
   for (const groupname of groups) {
-    groupIds.push(await createGroup(as, { groupname, groupinfo: pick(texts) }))
+    groupIds.push(await createGroup(as, { groupname, groupinfo: pick(texts), requestable: pick(['yes', 'no']) }))
     await saveGrants(as, groupIds.at(-1), { action: [pick(keys), pick(keys), 'menugate.staff.view'] })
   }
   for (const name of names) {
@@ -83,7 +86,13 @@ async function fill(site, { columns, groups, keys, names, texts, choices }) {
       await createMaster(as, { name, ...profile, group: [pick([1, ...groupIds]), pick(groupIds)] }),
       pick([true, false]),
     )
+    await saveMembers(as, pick(groupIds), {
+      names: name,
+      expires: pick(['', '2090-03-25', '2090-03-25T08:00:00.123Z']),
+    })
+    await saveLeads(as, pick(groupIds), { names: name })
   }
+  await createConflict(as, { action: keys[0], otheraction: keys[1], reason: pick(texts) })
 }
 
 test('export, import into an empty installation and export again gives identical files', async () => {

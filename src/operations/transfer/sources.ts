@@ -19,7 +19,7 @@ export interface Source {
 }
 
 export interface Notice {
-  kind: 'unknownColumns' | 'passwords' | 'skippedSheet'
+  kind: 'unknownColumns' | 'passwords' | 'skippedSheet' | 'endedRows'
   file: string
   detail?: string
 }

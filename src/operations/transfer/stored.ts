@@ -3,7 +3,9 @@ import { displayOrder } from '../../db/access.js'
 import type { Client } from '../../db/database.js'
 import type { Action, GroupManager, Master, Prisma } from '../../db/generated/client.js'
 import { builtInNames, SUPER_GROUP_ID } from '../../domain/built-ins.js'
+import { listConflicts } from '../duties/conflicts.js'
 import { matchingRules } from '../gateway/rules.js'
+import { endText } from '../groups/end-dates.js'
 import { profileOf } from '../staff/profile.js'
 import { keyOf, perTable, type Row, type TableName, tableNames } from './tables.js'
 
@@ -58,12 +60,26 @@ export const storedRows: Record<TableName, (client: Client) => AsyncIterable<Row
         SELECT name FROM master WHERE name > ${after} ORDER BY name LIMIT ${PAGE_ROWS}`
       last = names.at(-1)?.name
       if (last === undefined) return
-      const rows = await client.$queryRaw<{ id: number; name: string; groupname: string }[]>`
-        SELECT mg.id, m.name, CASE WHEN g.groupid = 1 THEN ${SUPER_GROUP} ELSE g.groupname END AS groupname
+      const rows = await client.$queryRaw<{ id: number; name: string; groupname: string; expires: Date | null }[]>`
+        SELECT mg.id, m.name, mg.expires, CASE WHEN g.groupid = 1 THEN ${SUPER_GROUP} ELSE g.groupname END AS groupname
         FROM master m JOIN mastergroup mg ON mg.masterid = m.id JOIN groupmanager g ON g.groupid = mg.groupid
-        WHERE m.name > ${after} AND m.name <= ${last} ORDER BY m.name, g.groupid <> 1, g.groupname`
-      yield rows.map(asText)
+        WHERE m.name > ${after} AND m.name <= ${last} AND (mg.expires IS NULL OR mg.expires > ${new Date()})
+        ORDER BY m.name, g.groupid <> 1, g.groupname`
+      yield rows.map((row) => asText({ ...row, expires: endText(row.expires) }))
     }
+  },
+  async *leads(client) {
+    const leads = await client.groupLead.findMany({
+      where: { groupId: { not: SUPER_GROUP_ID } },
+      include: { group: true, master: { select: { name: true } } },
+      orderBy: [{ group: { name: 'asc' } }, { master: { name: 'asc' } }],
+    })
+    yield leads.map(({ id, group, master }) => asText({ id, groupname: group.name, name: master.name }))
+  },
+  async *conflicts(client) {
+    yield (await listConflicts(client)).map(({ id, actionKey, otherKey, reason }) =>
+      asText({ id, action: actionKey, otheraction: otherKey, reason }),
+    )
   },
   async *rules(client) {
     yield (await matchingRules(client, {})).map(asText)
@@ -92,7 +108,13 @@ export function asText(values: Record<string, string | number | bigint | boolean
 export const groupNameOf = ({ id, name }: { id: number; name: string }) => (id === SUPER_GROUP_ID ? SUPER_GROUP : name)
 
 export const groupRow = (group: GroupManager) =>
-  asText({ id: group.id, groupname: groupNameOf(group), groupinfo: group.info, storedName: group.name })
+  asText({
+    id: group.id,
+    groupname: groupNameOf(group),
+    groupinfo: group.info,
+    requestable: group.requestable,
+    storedName: group.name,
+  })
 
 export function actionRow({
   id,

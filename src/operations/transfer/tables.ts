@@ -2,8 +2,10 @@ import { columnIcons } from '../../domain/built-ins.js'
 import { canonicalName } from '../../domain/names.js'
 import { actionForm, anyActionKey } from '../catalog/actions.js'
 import { columnForm } from '../catalog/columns.js'
+import { conflictForm } from '../duties/conflicts.js'
 import { ruleForm } from '../gateway/rules.js'
 import { groupForm } from '../groups/edit.js'
+import { endText, readEnd } from '../groups/end-dates.js'
 import { profileSchema } from '../staff/profile.js'
 import { checked, checkedShape, oneOf, orEmpty, type ReadCell, unlessEmpty, wholeNumber, yesOrNo } from './cells.js'
 import { readDay } from './dates.js'
@@ -28,6 +30,10 @@ const checkPhone = checked(profileSchema.shape.mobile)
 // Kept as a number, a phone number may be saved as 13800138000.0 or 13,800,138,000.
 const phone: ReadCell = (text) =>
   checkPhone(/^(\d{7,}\.0+|\d{1,3}(,\d{3}){2,})$/.test(text) ? text.replace(/,|\..*/g, '') : text)
+const expires: ReadCell = (text, timeZone) => {
+  const end = readEnd(text, timeZone)
+  return end instanceof Date ? (endText(end) ?? '') : end
+}
 const action = checked(anyActionKey)
 
 const definitions = {
@@ -54,7 +60,7 @@ const definitions = {
   },
   groups: {
     key: ['groupname'],
-    columns: { groupname, groupinfo: checked(groupForm.shape.groupinfo) },
+    columns: { groupname, groupinfo: checked(groupForm.shape.groupinfo), requestable: yesOrNo },
     extras: ['groupid'],
   },
   staff: {
@@ -73,10 +79,11 @@ const definitions = {
   grants: { key: ['groupname', 'action'], columns: { groupname, action }, extras: ['groupid', 'actionid'] },
   members: {
     key: ['name', 'groupname'],
-    // Ignoring an end date would silently grant lasting access.
-    columns: { name, groupname, expires: orEmpty(() => ({ code: 'noEndDates' })) },
+    columns: { name, groupname, expires: orEmpty(expires) },
     extras: ['masterid', 'groupid'],
   },
+  leads: { key: ['groupname', 'name'], columns: { groupname, name } },
+  conflicts: { key: ['action', 'otheraction'], columns: checkedShape(conflictForm.shape) },
   rules: {
     key: ['host', 'path', 'methods'],
     required: ['host', 'path', 'action'],

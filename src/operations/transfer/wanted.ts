@@ -31,7 +31,12 @@ export function faultAt({ source, number }: Omit<Entry, 'values'>, problem: Prob
   }
 }
 
-export async function readWanted(sources: Source[], company: Company, faults: Fault[]): Promise<Wanted> {
+export async function readWanted(
+  sources: Source[],
+  company: Company,
+  faults: Fault[],
+  timeZone?: string,
+): Promise<Wanted> {
   const wanted: Wanted = perTable(() => new Map())
   const resolveIds = idResolver(sources)
   const renamedSuperGroup = company.groups.get(SUPER_GROUP)?.storedName
@@ -39,11 +44,12 @@ export async function readWanted(sources: Source[], company: Company, faults: Fa
   function want(table: TableName, cells: Row, at: Omit<Entry, 'values'>): void {
     const { key, required, columns } = tables[table]
     if (cells.groupname !== undefined && cells.groupname === renamedSuperGroup) cells.groupname = SUPER_GROUP
+    if (table === 'conflicts') [cells.action = '', cells.otheraction = ''] = [cells.action, cells.otheraction].sort()
     const values: Row = {}
     const take = (column: string, stored?: Row) => {
       const text = cells[column] ?? ''
       // An untouched value is not judged: plain SQL may have stored one that a form would refuse.
-      const value = text === stored?.[column] ? text : columns[column]?.(text)
+      const value = text === stored?.[column] ? text : columns[column]?.(text, timeZone)
       if (typeof value === 'object') faults.push(faultAt(at, value, column))
       else if (value !== undefined) values[column] = value
     }

@@ -2,7 +2,7 @@ import { z } from 'zod'
 import { found } from '../../domain/errors.js'
 import { limits } from '../../domain/limits.js'
 import { canonicalName } from '../../domain/names.js'
-import { idsByName } from '../../operations/staff/find.js'
+import { findNamed } from '../../operations/staff/people.js'
 import { menuOf } from '../master.js'
 import type { Visit } from '../visit.js'
 
@@ -24,9 +24,9 @@ const question = z.object({ name, action: z.string().min(1).max(200).describe("A
 const allowed = z.boolean().describe('False also for an unknown or disabled person, and for an unknown action.')
 
 async function accessOf({ read, site }: Visit, names: string[], revision: bigint) {
-  const ids = await idsByName(read, [...new Set(names)])
+  const named = await findNamed(read, [...new Set(names)])
   const people = new Map(
-    await Promise.all([...ids].map(async ([key, id]) => [key, await site.accessOf(id, revision)] as const)),
+    await Promise.all([...named].map(async ([key, { id }]) => [key, await site.accessOf(id, revision)] as const)),
   )
   return (typed: string) => people.get(canonicalName(typed))
 }

@@ -1,6 +1,7 @@
 import { z } from 'zod'
 import { languages } from '../../domain/built-ins.js'
 import { parse, text } from '../../operations/input.js'
+import { ownRequests } from '../../operations/requests/find.js'
 import { endOwnSignIn, listSignIns } from '../../operations/signins/live.js'
 import { changeOwnPassword, setOwnLanguage } from '../../operations/staff/passwords.js'
 import { readCookie, setCookie, YEAR_SECONDS } from '../cookies.js'
@@ -15,6 +16,7 @@ export function accountScreens({ page, post, form }: Screens): void {
       title: visit.t('account.title'),
       signIns: await listSignIns(visit.read, visit.query.page, visit.me.id),
       signInId: visit.signInId,
+      requests: await ownRequests(visit.read, visit.me.id),
     }),
   )
 

@@ -9,7 +9,8 @@ import {
   moveAction,
   updateAction,
 } from '../../operations/catalog/actions.js'
-import { countHolders, getAction, listActions, listColumns } from '../../operations/catalog/find.js'
+import { getAction, listActions, listColumns } from '../../operations/catalog/find.js'
+import { listHolders } from '../../operations/review/why.js'
 import { routesGuardedBy } from '../declarations.js'
 import { render } from '../render.js'
 import type { Screens } from '../screens.js'
@@ -66,6 +67,8 @@ export function actionScreens({ page, post, form }: Screens): void {
 const actionCrumbs = (visit: Visit): [string, string][] => [[visit.t('actions.title'), visit.listUrl('/actions')]]
 const whyReadOnly = ({ me }: Visit, key: string) => whyNotUse(me, EDIT) ?? whyNotManageAction(me, key)
 
+const seesPeople = ({ me }: Visit) => me.can('menugate.staff.view') || me.can('menugate.groups.view')
+
 async function showAction(visit: Visit) {
   const action = await getAction(visit.read, visit.id)
   const routes = routesGuardedBy(visit.site, action.key)
@@ -78,6 +81,7 @@ async function showAction(visit: Visit) {
     initial: { action: action.key, actionname: title },
     columns: await listColumns(visit.read),
     routes,
+    holders: seesPeople(visit) ? await listHolders(visit.read, action.key, visit.query.page) : undefined,
     hasFixedUrl: hasFixedUrl(action),
     whyReadOnly: whyReadOnly(visit, action.key),
     mayDelete: !whyNotDeleteAction(visit.me, action, routes),
@@ -88,13 +92,17 @@ async function showDelete(visit: Visit) {
   const { t, read } = visit
   const action = await getAction(read, visit.id)
   enforce(whyNotDeleteAction(visit.me, action, routesGuardedBy(visit.site, action.key)))
+  const holders = await listHolders(read, action.key)
+  const people = seesPeople(visit) ? holders.rows.map((master) => ({ master, loses: [action.key] })) : []
   return render(visit, 'confirm', {
     title: t('confirm.delete', { name: action.name }),
     crumbs: [...actionCrumbs(visit), [action.name, visit.url(`/actions/${action.id}`)]],
+    losses: { losing: holders.total, members: holders.total, people },
     effects: [
+      ...action.conflicts.map((name) => t('conflicts.goesToo', { name })),
       t('actions.deleteEffect', {
         key: action.key,
-        people: await countHolders(read, action.key),
+        people: holders.total,
         groups: action.grants.length,
       }),
     ],

@@ -1,11 +1,9 @@
 import { found } from '../../domain/errors.js'
-import { getGroup } from '../../operations/groups/find.js'
 import { effectiveListing, tableListing } from '../../operations/transfer/export.js'
 import {
   actionListing,
   eventListing,
   groupListing,
-  memberListing,
   signInListing,
   staffListing,
 } from '../../operations/transfer/lists.js'
@@ -36,9 +34,6 @@ export function exportScreens({ page }: Screens): void {
   page('/staff/export', 'menugate.staff.view', async (visit) => sendCsv(visit, staffListing(visit.read, visit.query)))
   page('/groups/export', 'menugate.groups.view', async (visit) =>
     sendCsv(visit, await groupListing(visit.read, visit.query)),
-  )
-  page('/groups/:id/members/export', ['menugate.groups.view', 'menugate.members.edit'], async (visit) =>
-    sendCsv(visit, memberListing(visit.read, await getGroup(visit.read, visit.id), visit.query)),
   )
   page('/actions/export', 'menugate.actions.view', async (visit) =>
     sendCsv(visit, await actionListing(visit.read, visit.query)),

@@ -35,7 +35,7 @@ test('bad input gets the form back with a message at the field', async () => {
     expect(response.body, JSON.stringify(fields)).toContain(`href="#${field}"`)
     expect(response.body).toContain(`id="${field}"`)
   }
-  await expectRefused(site, 422, () => admin.post('/groups/1/members', { names: 'root', expires: '2030-01-01' }))
+  await expectRefused(site, 422, () => admin.post('/groups/1/members', { names: 'root', expires: 'soon' }))
 })
 
 test('odd addresses and queries never fail the server', async () => {
@@ -176,6 +176,7 @@ test('reordering and moving show in the menu', async () => {
     'Export',
     'Gateway rules',
     'API tokens',
+    'Duties kept apart',
     'A',
   ])
   expect((await admin.post(`/columns/${actioncolumnid}/delete`)).statusCode).toBe(303)

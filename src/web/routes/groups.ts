@@ -1,10 +1,11 @@
 import { builtInNames, shownName } from '../../domain/built-ins.js'
 import { enforce } from '../../domain/errors.js'
-import { whyNotDeleteGroup, whyNotManageGroup, whyNotUse } from '../../domain/rules.js'
+import { type GroupGrants, whyNotDeleteGroup, whyNotManageGroup, whyNotUse } from '../../domain/rules.js'
 import { recentEvents } from '../../operations/audit/find.js'
 import { createGroup, deleteGroup, groupFields, updateGroup } from '../../operations/groups/edit.js'
-import { countMembers, getGroup, listGroups, listMembers } from '../../operations/groups/find.js'
+import { countMembers, getGroup, hasSuperMember, listGroups } from '../../operations/groups/find.js'
 import { idFrom } from '../../operations/paging.js'
+import { lossesOnLeaving } from '../../operations/review/losses.js'
 import { render } from '../render.js'
 import type { Screens } from '../screens.js'
 import type { Visit } from '../visit.js'
@@ -44,7 +45,11 @@ export async function groupPage(visit: Visit) {
   return { group, title, crumbs: groupCrumbs(visit), memberCount: await countMembers(visit.read, group.id) }
 }
 
-const groupCrumbs = (visit: Visit): [string, string][] => [[visit.t('groups.title'), visit.listUrl('/groups')]]
+const groupCrumbs = (visit: Visit): [string, string][] =>
+  visit.me.can('menugate.groups.view') ? [[visit.t('groups.title'), visit.listUrl('/groups')]] : []
+
+const whyKept = async ({ me, read }: Visit, group: GroupGrants) =>
+  whyNotDeleteGroup(me, { ...group, hasSuperMember: await hasSuperMember(read, group.id) })
 
 async function showNew(visit: Visit) {
   const { t, query, read } = visit
@@ -64,7 +69,7 @@ async function showGroup(visit: Visit) {
     saved: groupFields(group),
     initial: { groupname: data.title },
     whyReadOnly: whyNotUse(me, EDIT) ?? whyNotManageGroup(me, group),
-    mayDelete: !whyNotDeleteGroup(me, group),
+    mayDelete: !(await whyKept(visit, group)),
     events: me.can('menugate.audit.view') ? await recentEvents(read, { groupId: group.id }) : undefined,
   })
 }
@@ -72,14 +77,12 @@ async function showGroup(visit: Visit) {
 async function showDelete(visit: Visit) {
   const { t } = visit
   const { group, title, crumbs } = await groupPage(visit)
-  enforce(whyNotDeleteGroup(visit.me, group))
-  const members = await listMembers(visit.read, group.id, {})
+  enforce(await whyKept(visit, group))
   return render(visit, 'confirm', {
     title: t('confirm.delete', { name: title }),
     crumbs: [...crumbs, [title, visit.url(`/groups/${group.id}`)]],
-    effects: [t('groups.deleteEffect', { people: members.total, actions: group.actions.length })],
-    names: members.rows.map(({ master }) => master.truename ?? master.name),
-    more: members.total - members.rows.length,
+    effects: [t('groups.deleteEffect', { actions: group.actions.length })],
+    losses: await lossesOnLeaving(visit.read, group.id),
     button: t('common.delete'),
   })
 }

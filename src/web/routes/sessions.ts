@@ -1,9 +1,9 @@
 import { z } from 'zod'
+import { resolveMany } from '../../db/access.js'
 import { found } from '../../domain/errors.js'
 import { whyNotManageMaster } from '../../domain/rules.js'
 import { id, parse } from '../../operations/input.js'
 import { listSignIns, signOutMaster } from '../../operations/signins/live.js'
-import { holdersOf } from '../../operations/staff/find.js'
 import { render } from '../render.js'
 import type { Screens } from '../screens.js'
 
@@ -13,7 +13,7 @@ export function sessionScreens({ form }: Screens): void {
     'menugate.sessions.edit',
     async (visit) => {
       const list = await listSignIns(visit.read, visit.query.page)
-      const holders = await holdersOf(
+      const holders = await resolveMany(
         visit.read,
         list.rows.map((signIn) => signIn.masterId),
       )

@@ -28,7 +28,7 @@ test.each([
     )
   expect(groupsOf('admin')).toEqual(['Super administrators'])
   expect(groupsOf('administrator')).toEqual(['Super administrators', administrators])
-  expect(site.one('SELECT count(*) FROM master')).toBe(25)
+  expect(site.one('SELECT count(*) FROM master')).toBe(26)
   expect(site.all('SELECT name FROM master WHERE password IS NOT NULL')).toEqual(['admin'])
 })
 

@@ -3,7 +3,7 @@ import { resolveAccess } from '../../db/access.js'
 import { SUPER_GROUP_ID } from '../../domain/built-ins.js'
 import { found } from '../../domain/errors.js'
 import {
-  whyNotManageGroup,
+  whyNotChangeMembers,
   whyNotManageMaster,
   whyNotResetPassword,
   whyNotTouchMaster,
@@ -13,9 +13,10 @@ import { recentEvents } from '../../operations/audit/find.js'
 import { allGroups } from '../../operations/groups/find.js'
 import { saveMembers } from '../../operations/groups/members.js'
 import { id, parse } from '../../operations/input.js'
+import { soleActions } from '../../operations/review/losses.js'
 import { isLocked } from '../../operations/signins/throttle.js'
 import { createMaster, updateMaster } from '../../operations/staff/edit.js'
-import { explainAccess, getMaster, listDepartments, listStaff } from '../../operations/staff/find.js'
+import { getMaster, listDepartments, listStaff } from '../../operations/staff/find.js'
 import { profileOf } from '../../operations/staff/profile.js'
 import { render } from '../render.js'
 import type { Screens } from '../screens.js'
@@ -60,12 +61,6 @@ export function staffScreens({ page, post, form }: Screens): void {
     },
     showMaster,
   )
-
-  page('/staff/:id/access', ['menugate.staff.view', 'menugate.staff.edit'], async (visit) => {
-    const master = await getMaster(visit.read, visit.id)
-    const actions = await explainAccess(visit.read, master.id)
-    return render(visit, 'staff/access', { title: titleOf(master), crumbs: staffCrumbs(visit), master, actions })
-  })
 }
 
 export function staffCrumbs(
@@ -76,7 +71,7 @@ export function staffCrumbs(
   return master ? [list, [titleOf(master), visit.url(`/staff/${master.id}`)]] : [list]
 }
 
-const titleOf = ({ name, truename }: { name: string; truename: string | null }) =>
+export const titleOf = ({ name, truename }: { name: string; truename: string | null }) =>
   truename ? `${truename} (${name})` : name
 
 async function showList(visit: Visit) {
@@ -104,6 +99,8 @@ async function showMaster(visit: Visit) {
     initial: { group: joined, shown: joined },
     groups,
     joined,
+    memberships: access.groups,
+    soleActions: await soleActions(read, joined),
     whyReadOnly: whyNotUse(me, 'menugate.staff.edit') ?? whyNotManageMaster(me, access),
     mayReset: !whyNotResetPassword(me, access),
     isLocked: await isLocked(read, master.name),
@@ -114,6 +111,6 @@ async function showMaster(visit: Visit) {
 async function groupChoices({ read, me }: Visit) {
   return (await allGroups(read)).map((group) => ({
     ...group,
-    whyLocked: whyNotUse(me, 'menugate.members.edit') ?? whyNotManageGroup(me, group),
+    whyLocked: whyNotChangeMembers(me, group),
   }))
 }

@@ -1,0 +1,36 @@
+import type { Client } from '../../db/database.js'
+import type { BuiltInAction } from '../../domain/built-ins.js'
+import { findBreaches } from '../duties/breaches.js'
+import { emptyGroups } from '../groups/find.js'
+import { countStaff } from '../staff/find.js'
+
+interface Concern {
+  name: string
+  /** Where it is put right, and what opening that page takes. */
+  path: string
+  needs: BuiltInAction
+  count(client: Client): Promise<number>
+}
+
+const aboutStaff = (status: string): Concern => ({
+  name: status,
+  path: `/staff?status=${status}`,
+  needs: 'menugate.staff.view',
+  count: (client) => countStaff(client, status),
+})
+
+export const concerns: Concern[] = [
+  {
+    name: 'breaches',
+    path: '/conflicts',
+    needs: 'menugate.conflicts.edit',
+    count: async (client) => new Set((await findBreaches(client)).map(({ master }) => master.id)).size,
+  },
+  ...['ending', 'dormant', 'noGroup', 'noPassword'].map(aboutStaff),
+  {
+    name: 'emptyGroups',
+    path: '/groups?status=empty',
+    needs: 'menugate.groups.view',
+    count: (client) => client.groupManager.count({ where: emptyGroups() }),
+  },
+]

@@ -1,0 +1,85 @@
+import { type Access, current } from '../../db/access.js'
+import type { Client } from '../../db/database.js'
+import { SUPER_GROUP_ID } from '../../domain/built-ins.js'
+import { matchingActions } from '../catalog/find.js'
+import { paged, pageOf, type Query } from '../paging.js'
+import { byName } from '../staff/find.js'
+
+/** For each key, how the person came to hold it, or else the groups that would give it. */
+export async function reasonsFor(client: Client, person: Access, keys: string[]) {
+  const grants = await client.actionGroup.findMany({
+    where: { actionKey: { in: keys } },
+    include: { group: true },
+    orderBy: { groupId: 'asc' },
+  })
+  const memberships = await client.masterGroup.findMany({ where: { masterId: person.id } })
+  // The resolver says which of them count.
+  const joined = new Map(
+    memberships
+      .filter(({ groupId }) => person.groups.some(({ id }) => id === groupId))
+      .map((row) => [row.groupId, row]),
+  )
+
+  return (key: string) => {
+    const ofKey = grants.filter(({ actionKey, group }) => actionKey === key && group)
+    const through = ofKey.flatMap((grant) => {
+      const membership = joined.get(grant.groupId)
+      return membership ? [{ group: grant.group, grant, membership }] : []
+    })
+    const wouldGive =
+      through.length > 0 ? [] : ofKey.filter(({ groupId }) => groupId !== SUPER_GROUP_ID).map(({ group }) => group)
+    return { through, wouldGive }
+  }
+}
+
+/** What they hold, or what they lack. A search looks in both. */
+export async function explainAccess(client: Client, person: Access, query: Query) {
+  const show = query.show || (query.q ? 'all' : 'held')
+  const actions = (await matchingActions(client, query)).filter(
+    ({ key }) => show === 'all' || person.actions.has(key) === (show === 'held'),
+  )
+  const list = await pageOf(query.page, actions)
+  const reasons = await reasonsFor(
+    client,
+    person,
+    list.rows.map(({ key }) => key),
+  )
+  return { ...list, rows: list.rows.map((action) => ({ ...action, ...reasons(action.key) })) }
+}
+
+export async function compareAccess(client: Client, people: Access[], query: Query) {
+  const holders = (key: string) => people.filter(({ actions }) => actions.has(key)).length
+  const actions = (await matchingActions(client, {})).filter(({ key }) => holders(key) > 0)
+  const different = actions.filter(({ key }) => holders(key) < people.length)
+  const list = await pageOf(query.page, query.only ? different : actions)
+  const reasons = await Promise.all(
+    people.map((person) =>
+      reasonsFor(
+        client,
+        person,
+        list.rows.map(({ key }) => key),
+      ),
+    ),
+  )
+  const rows = list.rows.map((action) => ({
+    ...action,
+    sides: reasons.map((reasonOf) => reasonOf(action.key).through),
+  }))
+  return { ...list, rows, shared: actions.length - different.length, different: different.length }
+}
+
+/** Everybody who can do it now. */
+export async function listHolders(client: Client, actionKey: string, page?: string) {
+  const giving = { ...current(), group: { grants: { some: { actionKey } } } }
+  const where = { disabled: false, memberships: { some: giving } }
+  const select = {
+    id: true,
+    name: true,
+    truename: true,
+    dept: true,
+    memberships: { where: giving, select: { group: true, expiresAt: true } },
+  }
+  return paged(page, await client.master.count({ where }), (range) =>
+    client.master.findMany({ ...range, where, select, orderBy: byName }),
+  )
+}
