@@ -55,6 +55,9 @@ for (const name of ['nginx', 'caddy']) {
       await submit(admin, { password: PASSWORD })
       await admin.getByRole('status').waitFor()
 
+      await admin.goto(url)
+      await expect(admin.locator('h1')).toContainText('Welcome')
+
       const ben = await browser.newPage({ ignoreHTTPSErrors: true })
       await test.step('signing in and changing the temporary password lead back to the page', async () => {
         await ben.goto(`${erp}/orders?a=1&b=%E4%B8%AD`)
@@ -83,6 +86,10 @@ for (const name of ['nginx', 'caddy']) {
         const forged = {
           'remote-user': 'admin',
           remote_user: 'admin',
+          'x-http-method': 'admin',
+          'x-http-method-override': 'admin',
+          'x-method-override': 'admin',
+          'x-forwarded-for': 'admin',
           'remote-groups': 'admin',
           'x-forwarded-uri': '/open/a',
           'x-original-url': `${erp}/open/a`,

@@ -21,7 +21,7 @@ test('a GBK list of staff is previewed, imported and exported, and its people ge
 
   await page.goto(`${server.url}/staff?q=zhouyu`)
   expect(await download(page, page.getByRole('link', { name: 'Export CSV' }))).toMatch(
-    /groups\r\n007,周雨,.*Warehouse crew\r\n$/,
+    /ending\r\n007,周雨,.*Warehouse crew,\r\n$/,
   )
 
   await page.context().clearCookies()

@@ -1,12 +1,12 @@
 import type { FastifyInstance, FastifyPluginAsync, FastifyReply, FastifyRequest } from 'fastify'
 import fastifyPlugin from 'fastify-plugin'
 import { createAccessCache } from './db/access-cache.js'
-import { createRuleCache } from './db/rule-cache.js'
 import { limits } from './domain/limits.js'
 import { type HostEvent, recordHostEvent } from './operations/audit/host-event.js'
 import { syncDeclared } from './operations/catalog/declared.js'
 import { issueSetupLink } from './operations/setup/administrator.js'
 import { cookieSecret, openInstallation } from './operations/setup/install.js'
+import { signInReader } from './operations/signins/live.js'
 import { sweep } from './operations/sweep.js'
 import { type MenugateOptions, readOptions } from './options.js'
 import type { FramedPage, Master, RouteGuard } from './types.js'
@@ -54,7 +54,7 @@ const plugin: FastifyPluginAsync<MenugateOptions> = async (app, given) => {
     sessionOf: await createSessionCodec(secret),
     origin: options.publicUrl && new URL(options.publicUrl).origin,
     accessOf: createAccessCache(db.read),
-    rulesAt: createRuleCache(db.read),
+    confirmSignIn: signInReader(db, (error) => logFailure(app.log, error)),
     routes: [],
   }
   app.decorate(siteKey, site)

@@ -1,5 +1,4 @@
 import { text } from 'node:stream/consumers'
-import askHidden from '@inquirer/password'
 import type { Database } from '../db/database.js'
 import { restoreAdministrator } from '../operations/setup/administrator.js'
 import { requireConfirmed } from '../operations/signins/secrets.js'
@@ -17,6 +16,7 @@ export async function passwd(db: Database, name: string): Promise<void> {
 
 async function readPassword(): Promise<string> {
   if (!process.stdin.isTTY) return (await text(process.stdin)).replace(/\r?\n$/, '')
+  const { default: askHidden } = await import('@inquirer/password')
   const password = await askHidden({ message: 'New password:', mask: true })
   requireConfirmed({ password, confirm: await askHidden({ message: 'Again:', mask: true }) })
   return password

@@ -27,6 +27,7 @@ test('a backup holds every table that lasts', () => {
   expect(tables.filter((name) => !backedUp.some(({ table }) => table === name))).toEqual([
     'menugate_attempt',
     'menugate_revision',
+    'menugate_stamp',
   ])
 })
 
@@ -96,5 +97,31 @@ test('a damaged or newer backup, and a target that is not empty, are refused wit
     })
     expect(target.snapshot()).toEqual(before)
   }
-  expect((await run(site.url, ['backup', file])).output).toContain('not replaced')
+  for (const [source, content] of [
+    [site, gzipSync('an archive')],
+    [empty, whole],
+  ]) {
+    writeFileSync(file, content)
+    expect((await run(source.url, ['backup', file])).output).toContain('not replaced')
+    expect(readFileSync(file)).toEqual(content)
+  }
+})
+
+test('what other programs wrote into SQLite does not spoil a backup', async () => {
+  const site = await startApp({ url: tempDatabase('sqlite') })
+  site.sql.exec(`PRAGMA foreign_keys = OFF; ALTER TABLE master ADD COLUMN badge TEXT;
+    INSERT INTO master (name, createdate, badge) VALUES ('ann', '', 'x');
+    INSERT INTO action (action, actionname, actioncolumnid) VALUES ('stray', 'Stray', 99);
+    INSERT INTO mastergroup (masterid, groupid, expires) VALUES (1, 1, '2090-01-01 10:00:00'), (99, 1, NULL)`)
+  expect((await exportFiles(site))['actions.csv']).toContain('stray')
+  const [file, url] = [join(tempFolder(), 'all.backup'), tempDatabase()]
+  await run(site.url, ['backup', file], '', { TZ: 'Asia/Shanghai' })
+  expect(await run(url, ['restore', file])).toEqual({
+    status: 0,
+    output: expect.stringContaining('left out: master.badge'),
+  })
+  expect(await exportFiles(await startApp({ url }))).toMatchObject({
+    'actions.csv': expect.stringContaining('stray'),
+    'members.csv': expect.stringContaining('2090-01-01T10:00:00Z'),
+  })
 })

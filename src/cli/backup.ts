@@ -1,15 +1,14 @@
-import { createReadStream } from 'node:fs'
-import { open } from 'node:fs/promises'
+import { createReadStream, statSync } from 'node:fs'
 import { pipeline, Readable } from 'node:stream'
 import { createGzip } from 'node:zlib'
 import { type Database, openDatabase } from '../db/database.js'
 import { SetupError } from '../domain/errors.js'
 import { backupLines } from '../operations/backup/backup.js'
-import { restoreBackup, verifyBackup } from '../operations/backup/restore.js'
+import { isEmpty, restoreBackup, startsAsBackup, verifyBackup } from '../operations/backup/restore.js'
 import { printable, writeAtomically } from './output.js'
 
 export async function backup(db: Database, file: string): Promise<void> {
-  await requireReplaceable(file)
+  await requireReplaceable(db, file)
   await db.snapshot((client) =>
     writeAtomically(
       file,
@@ -22,14 +21,17 @@ export async function backup(db: Database, file: string): Promise<void> {
 export async function restore(databaseUrl: string, file: string): Promise<void> {
   await verifyBackup(createReadStream(file))
   const db = await openDatabase(databaseUrl)
-  await restoreBackup(db, createReadStream(file)).finally(db.close)
+  const leftOut = await restoreBackup(db, createReadStream(file)).finally(db.close)
+  if (leftOut.length > 0)
+    console.log(printable(`These columns are not Menugate's, and were left out: ${leftOut.join(', ')}`))
   console.log(printable(`Restored from ${file}. Restart any server that is running on this database.`))
 }
 
-/** A slip of the hand must not put a backup in place of the database itself. */
-async function requireReplaceable(file: string): Promise<void> {
-  const handle = await open(file).catch(() => undefined)
-  const start = await handle?.read(Buffer.alloc(2)).finally(() => handle.close())
-  if (start?.bytesRead && start.buffer.toString('hex') !== '1f8b')
+/** A slip in the path or in the database URL must not cost a file, least of all the last good backup. */
+async function requireReplaceable(db: Database, file: string): Promise<void> {
+  if (!statSync(file, { throwIfNoEntry: false })?.size) return
+  if (!(await startsAsBackup(createReadStream(file))))
     throw new SetupError(`${file} exists and is not a backup, so it is not replaced.`)
+  if (await isEmpty(db.read))
+    throw new SetupError(`The database is empty, so ${file} is not replaced. Check MENUGATE_DATABASE_URL.`)
 }

@@ -1,18 +1,19 @@
 import { open, readdir, readFile, rm, stat } from 'node:fs/promises'
 import { basename, join } from 'node:path'
+import { setFlagsFromString } from 'node:v8'
 import type { Database } from '../db/database.js'
 import { describeProblem, translator } from '../locales/index.js'
 import { excerpt } from '../operations/input.js'
 import { describeDifference } from '../operations/transfer/describe.js'
 import { ImportRefusal } from '../operations/transfer/faults.js'
+import { tableNamed } from '../operations/transfer/headings.js'
 import { newStaffOf, previewImport, runImport } from '../operations/transfer/import.js'
 import { linkListing } from '../operations/transfer/links.js'
 import type { Plan } from '../operations/transfer/plan.js'
 import { requireImportSize } from '../operations/transfer/sources.js'
 import { tableNames } from '../operations/transfer/tables.js'
 import { operator } from '../operations/write.js'
-import type { Encoding } from '../sheets/decode.js'
-import type { Upload } from '../sheets/sheet.js'
+import type { Encoding, Upload } from '../sheets/sheet.js'
 import { csvOf } from '../sheets/write.js'
 import { printable, showProgress } from './output.js'
 import { pluginOptions, publicUrlOf } from './settings.js'
@@ -27,6 +28,8 @@ export interface ImportOptions {
 const t = translator('en')
 
 export async function importFiles(db: Database, paths: string[], options: ImportOptions): Promise<void> {
+  // Here memory matters more than the time between collections.
+  setFlagsFromString('--heap-growing-percent=30')
   const context = { db, actor: operator, timeZone: pluginOptions(process.env).timeZone }
   const request = { uploads: await readUploads(paths), prune: options.prune, encoding: options.encoding }
   // Opened first, so that a path that cannot be written stops the import and not only its links.
@@ -43,7 +46,7 @@ export async function importFiles(db: Database, paths: string[], options: Import
 
     if (!links) return
     const urlOf = (token: string) => `${publicUrlOf(process.env)}/password?token=${token}`
-    for await (const text of csvOf(await linkListing(context, newStaffOf(plan) ?? { last: 0 }, urlOf)))
+    for await (const text of csvOf(await linkListing(context, newStaffOf(plan) ?? { first: 1, last: 0 }, urlOf)))
       await links.appendFile(text)
   } catch (error) {
     if (links && options.links) await rm(options.links)
@@ -62,18 +65,18 @@ export async function importFiles(db: Database, paths: string[], options: Import
 async function readUploads(paths: string[]): Promise<Upload[]> {
   const files: string[] = []
   for (const path of paths) {
-    if (!(await stat(path)).isDirectory()) files.push(path)
-    // Not hidden files, nor the lock files that Excel keeps beside an open workbook.
-    else
-      files.push(
-        ...(await readdir(path))
-          .filter((name) => /^[^.~].*\.(csv|tsv|xlsx?)$/i.test(name))
-          .sort()
-          .map((name) => join(path, name)),
-      )
+    files.push(...((await stat(path)).isDirectory() ? await tablesIn(path) : [path]))
   }
   requireImportSize(await Promise.all(files.map(async (file) => (await stat(file)).size)))
   return Promise.all(files.map(async (file) => ({ name: basename(file), bytes: await readFile(file) })))
+}
+
+async function tablesIn(folder: string): Promise<string[]> {
+  // Not hidden files, nor the lock files that Excel keeps beside an open workbook.
+  const names = (await readdir(folder)).filter((name) => /^[^.~].*\.(csv|tsv|txt|xlsx?)$/i.test(name)).sort()
+  const skipped = names.filter((name) => /\.txt$/i.test(name) && !tableNamed(name.slice(0, -4)))
+  for (const name of skipped) console.log(printable(`${name}: Left out. Name it after its table, or give its path.`))
+  return names.filter((name) => !skipped.includes(name)).map((name) => join(folder, name))
 }
 
 function printDifferences({ differences, access }: Plan): void {

@@ -87,7 +87,7 @@ test('an exported folder is edited, compared and imported', async () => {
     output: expect.stringContaining('members.csv, row 2, name: bob does not exist'),
   })
 
-  writeFileSync(join(folder, 'new.csv'), 'name\nbob\n')
+  writeFileSync(join(folder, 'staff.txt'), 'name\nbob\n')
   const before = site.snapshot()
   expect((await menugate('import', folder, '--prune', '--dry-run')).output).toContain(
     '+ staff: bob\n+ members: bob · Actions of ann\n- members: ann · Actions of ann\nann loses menugate.staff.view\n',

@@ -5,7 +5,7 @@ import type { Database } from '../db/database.js'
 import { Refusal, SetupError } from '../domain/errors.js'
 import { describeProblem, translator } from '../locales/index.js'
 import { openInstallation } from '../operations/setup/install.js'
-import { encodings } from '../sheets/decode.js'
+import { encodings } from '../sheets/sheet.js'
 import { causeOf } from '../web/logging.js'
 import { admin, passwd } from './accounts.js'
 import { check } from './check.js'
@@ -15,7 +15,7 @@ import { pluginOptions } from './settings.js'
 import * as tokens from './tokens.js'
 
 // On a machine with much memory, V8 lets the heap grow to four times what is in use before it collects.
-setFlagsFromString('--heap-growing-percent=30')
+setFlagsFromString('--heap-growing-percent=70')
 
 const program = new Command('menugate')
   .description('Six-table RBAC for back offices. MENUGATE_DATABASE_URL names the database.')

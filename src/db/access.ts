@@ -1,11 +1,19 @@
 import { SUPER_GROUP_ID } from '../domain/built-ins.js'
-import type { Catalog } from '../domain/menu.js'
+import { type Catalog, catalogOf } from '../domain/menu.js'
 import type { Holder } from '../domain/rules.js'
-import { inChunks } from './chunks.js'
+import { among, isPostgresql } from './connection.js'
 import type { Client } from './database.js'
 import { Prisma } from './generated/client.js'
+import { remember } from './memo.js'
 
 // Raw queries, because every cache miss and every write runs them, and a model query takes three times as long.
+
+interface StampedGroup {
+  id: number
+  name: string
+  /** Differs whenever the group's grants have changed. */
+  stamp: string
+}
 
 export interface Person {
   id: number
@@ -16,8 +24,8 @@ export interface Person {
   disabled: boolean
   mustChangePassword: boolean
   /** Ended ones too, until they are swept. */
-  groups: { id: number; name: string; expiresAt: Date | null }[]
-  leads: { id: number; name: string }[]
+  groups: (StampedGroup & { expiresAt: Date | null })[]
+  leads: StampedGroup[]
 }
 
 export interface Access extends Person, Omit<Holder, 'id' | 'leads'> {
@@ -75,33 +83,30 @@ interface PersonRow extends Pick<Person, 'id' | 'name' | 'truename' | 'dept' | '
   mustchangepassword: boolean
   groupid: number | null
   groupname: string
+  stamp: bigint | null
   expires: Date | null
-  leads: bigint | number | null
+  leads: bigint | number
 }
 
+type LeadRow = Pick<PersonRow, 'id' | 'groupid' | 'groupname' | 'stamp'>
+
+const groupOf = ({ groupid, groupname, stamp }: LeadRow) => ({
+  id: Number(groupid),
+  name: groupname,
+  stamp: `${stamp}`,
+})
+
 export async function readPeople(client: Client, ids: number[]): Promise<Person[]> {
-  const rows = await inChunks(
-    [...new Set(ids)],
-    (chunk) => client.$queryRaw<PersonRow[]>`
+  const rows = await client.$queryRaw<PersonRow[]>`
     SELECT m.id, m.name, m.truename, m.dept, m.language, m.disabled, m.mustchangepassword, g.groupid, g.groupname,
-      mg.expires, (SELECT count(*) FROM menugate_lead l WHERE l.masterid = m.id) AS leads
+      s.value AS stamp, mg.expires, (SELECT count(*) FROM menugate_lead l WHERE l.masterid = m.id) AS leads
     FROM master m LEFT JOIN mastergroup mg ON mg.masterid = m.id LEFT JOIN groupmanager g ON g.groupid = mg.groupid
-    WHERE m.id IN (${Prisma.join(chunk)}) ORDER BY g.groupid`,
-  )
+      LEFT JOIN menugate_stamp s ON s.id = g.groupid
+    WHERE m.id ${among(client, ids)} ORDER BY g.groupid`
 
   const people = new Map<number, Person>()
-  for (const {
-    name,
-    truename,
-    dept,
-    language,
-    disabled,
-    mustchangepassword,
-    groupid,
-    groupname,
-    expires,
-    ...row
-  } of rows) {
+  for (const row of rows) {
+    const { name, truename, dept, language, disabled, mustchangepassword: mustChangePassword } = row
     const id = Number(row.id)
     const person = people.get(id) ?? {
       id,
@@ -110,41 +115,41 @@ export async function readPeople(client: Client, ids: number[]): Promise<Person[
       dept,
       language,
       disabled,
-      mustChangePassword: mustchangepassword,
+      mustChangePassword,
       groups: [],
       leads: [],
     }
     people.set(id, person)
-    if (groupid !== null) person.groups.push({ id: Number(groupid), name: groupname, expiresAt: expires })
+    if (row.groupid !== null) person.groups.push({ ...groupOf(row), expiresAt: row.expires })
   }
 
-  const leaders = [...new Set(rows.filter(({ leads }) => Number(leads) > 0).map(({ id }) => Number(id)))]
-  const leads = await inChunks(leaders, (chunk) =>
-    client.groupLead.findMany({
-      where: { masterId: { in: chunk }, groupId: { not: SUPER_GROUP_ID } },
-      select: { masterId: true, group: { select: { id: true, name: true } } },
-      orderBy: { groupId: 'asc' },
-    }),
-  )
-  for (const { masterId, group } of leads) if (group) people.get(masterId)?.leads.push(group)
+  if (rows.some(({ leads }) => Number(leads) > 0)) {
+    const leads = await client.$queryRaw<LeadRow[]>`
+      SELECT l.masterid AS id, g.groupid, g.groupname, s.value AS stamp
+      FROM menugate_lead l JOIN groupmanager g ON g.groupid = l.groupid LEFT JOIN menugate_stamp s ON s.id = g.groupid
+      WHERE l.masterid ${among(client, ids)} AND g.groupid <> 1 ORDER BY g.groupid`
+    for (const row of leads) people.get(Number(row.id))?.leads.push(groupOf(row))
+  }
   return [...people.values()]
 }
 
 export async function readGrants(client: Client, groupIds: number[]): Promise<Map<number, Set<string>>> {
   const grants = new Map(groupIds.map((id) => [id, new Set<string>()]))
-  const rows = await inChunks(
-    groupIds,
-    (chunk) => client.$queryRaw<{ groupid: number; action: string }[]>`
-    SELECT ag.groupid, ag.action FROM actiongroup ag JOIN action a ON a.action = ag.action
-    WHERE ag.groupid IN (${Prisma.join(chunk)})`,
-  )
-  for (const { groupid, action } of rows) grants.get(Number(groupid))?.add(action)
+  if (groupIds.length === 0) return grants
+  // A row for each group and not for each grant, which Prisma would take far longer to convert.
+  const keys = Prisma.raw(isPostgresql(client) ? 'json_agg(a.action)::text' : 'json_group_array(a.action)')
+  const rows = await client.$queryRaw<{ groupid: number; keys: string }[]>`
+    SELECT ag.groupid, ${keys} AS keys FROM actiongroup ag JOIN action a ON a.action = ag.action
+    WHERE ag.groupid ${among(client, groupIds)} GROUP BY ag.groupid`
+  for (const row of rows) grants.set(Number(row.groupid), new Set(JSON.parse(row.keys)))
   return grants
 }
 
-export async function readCatalog(client: Client): Promise<Catalog> {
-  return {
-    columns: await client.actionColumn.findMany({ orderBy: displayOrder }),
-    actions: await client.action.findMany({ orderBy: displayOrder }),
-  }
+export function readCatalog(client: Client): Promise<Catalog> {
+  const load = async () =>
+    catalogOf(
+      await client.actionColumn.findMany({ orderBy: displayOrder }),
+      await client.action.findMany({ orderBy: displayOrder }),
+    )
+  return remember(client, 'catalog', load, 'catalog')
 }

@@ -38,6 +38,15 @@ export function deleteRows(tx: Client, table: string, ids: number[]): Promise<vo
   })
 }
 
+export async function columnNames(client: Client, table: string): Promise<string[]> {
+  const rows = await (isPostgresql(client)
+    ? client.$queryRaw<
+        { name: string }[]
+      >`SELECT attname::text AS name FROM pg_attribute WHERE attrelid = to_regclass(${table})`
+    : client.$queryRaw<{ name: string }[]>`SELECT name FROM pragma_table_info(${table})`)
+  return rows.map(({ name }) => name)
+}
+
 const quote = (column: string) => `"${column}"`
 const columnsOf = ([first]: BulkRow[]) => Object.keys(first ?? {})
 

@@ -1,6 +1,7 @@
 import { SetupError } from '../domain/errors.js'
 import { type Backend, type Client, withDialect } from './connection.js'
 import type { Prisma } from './generated/client.js'
+import { allowMemos } from './memo.js'
 import { createWriter, LONGEST_TRANSACTION_MS } from './writer.js'
 
 export type { Client }
@@ -18,6 +19,7 @@ export async function openDatabase(url: string): Promise<Database> {
   const backend = await openBackend(url)
   // SQLite's adapter has one connection: a plain query on the writer would join another request's open transaction.
   const reader = withDialect(await backend.connect('reader'), backend)
+  allowMemos(reader)
   const writer = createWriter(backend)
   const isolationLevel = (
     backend.dialect === 'sqlite' ? 'Serializable' : 'RepeatableRead'

@@ -1,6 +1,6 @@
 import { SUPER_GROUP_ID } from './built-ins.js'
 import type { Problem } from './errors.js'
-import type { Event } from './events.js'
+import type { Event, Snapshot } from './events.js'
 
 /** A person who holds both actions of a conflict, and the groups that give each. */
 export interface Breach<Group = { id: number; name: string }> {
@@ -48,8 +48,10 @@ export class Gains {
     if (!master || !kind.startsWith('membership.')) return
     const endsExemption = group?.id === SUPER_GROUP_ID && kind !== 'membership.added' && !before?.expires
     if (endsExemption) this.#wereExempt.add(master.id)
-    if (kind === 'membership.added') this.#memberships.add(`${master.id} ${group?.id}`)
-    if (kind === 'membership.added' || endsExemption) this.people.add(master.id)
+    const endOf = (side?: Snapshot) => (side?.expires ? Date.parse(`${side.expires}`) : Infinity)
+    const isGain = kind === 'membership.added' || (kind === 'membership.updated' && endOf(after) > endOf(before))
+    if (isGain) this.#memberships.add(`${master.id} ${group?.id}`)
+    if (isGain || endsExemption) this.people.add(master.id)
   }
 
   broughtAbout(breach: Breach): boolean {

@@ -97,6 +97,8 @@ const statuses = {
   sameAction: 422,
   duplicateConflict: 422,
   dutiesApart: 409,
+  twinNames: 422,
+  sameName: 422,
   badRequest: 400,
   tooLarge: 413,
   unavailable: 503,

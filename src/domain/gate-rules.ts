@@ -11,11 +11,19 @@ export interface GateRule {
 /** What a rule may name in place of an action. */
 export const openAccess = ['public', 'signed-in']
 
+/** A rule, parsed once. The lower its breadth, the more specific it is among the rules of its path. */
+interface Entry {
+  rule: GateRule
+  port?: string
+  methods?: string[]
+  breadth: number
+}
+
 interface Node {
   children: Map<string, Node>
   /** Rules for exactly this path, and for this path and all below it. */
-  exact: GateRule[]
-  below: GateRule[]
+  exact: Entry[]
+  below: Entry[]
 }
 
 // Through upper case, so that ſ and ı meet s and i, as they do in Java and on Windows.
@@ -42,13 +50,16 @@ export class RuleBook {
       const place = parseHost(rule.host)
       if (!place) continue
       this.#hosts.add(place.port ? `${place.host}:${place.port}` : place.host)
+      const methods = rule.methods ? rule.methods.replace('GET', 'GET,HEAD').split(',') : undefined
+      // A stated port beats any port, and then fewer methods beat more.
+      const entry = { rule, port: place.port, methods, breadth: (place.port ? 0 : 1000) + (methods?.length ?? 100) }
       const segments = rule.path.slice(1).split('/')
       const isPrefix = segments.at(-1) === '*'
       for (const { lenient, hosts } of this.#trees) {
         let node = childOf(hosts, place.host)
         for (const segment of lenient(isPrefix ? segments.slice(0, -1) : segments))
           node = childOf(node.children, segment)
-        node[isPrefix ? 'below' : 'exact'].push(rule)
+        node[isPrefix ? 'below' : 'exact'].push(entry)
       }
     }
   }
@@ -61,11 +72,17 @@ export class RuleBook {
   select(address: Address, method: string): GateRule[] | 'ambiguous' {
     const readings = readingsOf(address.path)
     if (!readings) return 'ambiguous'
-    const choose = (rules: GateRule[]) => narrowest(rules, address.port, method.toUpperCase())
-    const selections = readings.flatMap((segments) =>
-      this.#trees.map(({ lenient, hosts }) => search(hosts.get(address.host), lenient(segments), 0, choose) ?? []),
-    )
-    return selections[0]?.length ? [...new Set(selections.flat())] : []
+    const verb = method.toUpperCase()
+    const choose = (entries: Entry[]) => narrowest(entries, address.port, verb)
+    const selected: GateRule[] = []
+    for (const segments of readings) {
+      for (const { lenient, hosts } of this.#trees) {
+        const entries = search(hosts.get(address.host), lenient(segments), 0, choose)
+        if (!entries && selected.length === 0) return []
+        for (const { rule } of entries ?? []) if (!selected.includes(rule)) selected.push(rule)
+      }
+    }
+    return selected
   }
 }
 
@@ -75,10 +92,10 @@ function childOf(children: Map<string, Node>, key: string): Node {
   return child
 }
 
-type Choose = (rules: GateRule[]) => GateRule[] | undefined
+type Choose = (entries: Entry[]) => Entry[] | undefined
 
 /** From the left, a literal segment beats *, and both beat a rule for everything below. */
-function search(node: Node | undefined, segments: string[], depth: number, choose: Choose): GateRule[] | undefined {
+function search(node: Node | undefined, segments: string[], depth: number, choose: Choose): Entry[] | undefined {
   if (!node) return undefined
   const segment = segments[depth]
   if (segment === undefined) return choose(node.exact) ?? choose(node.below)
@@ -89,17 +106,14 @@ function search(node: Node | undefined, segments: string[], depth: number, choos
   )
 }
 
-/** A stated port beats any port, and then fewer methods beat more. Rules that tie all apply. */
-function narrowest(rules: GateRule[], port: string, method: string): GateRule[] | undefined {
-  if (rules.length === 0) return undefined
-  const ranked = rules.flatMap((rule) => {
-    const methods = rule.methods ? rule.methods.split(',') : []
-    const ownPort = /:(\d+)$/.exec(rule.host)?.[1]
-    const hasMethod = methods.length === 0 || methods.includes(method) || (method === 'HEAD' && methods.includes('GET'))
-    // GET counts for two, because it covers HEAD.
-    const breadth = (methods.length + Number(methods.includes('GET')) || 100) + (ownPort ? 0 : 1000)
-    return hasMethod && (ownPort ?? port) === port ? [{ rule, breadth }] : []
-  })
-  const least = Math.min(...ranked.map(({ breadth }) => breadth))
-  return ranked.length > 0 ? ranked.filter(({ breadth }) => breadth === least).map(({ rule }) => rule) : undefined
+/** Rules that tie all apply. */
+function narrowest(entries: Entry[], port: string, method: string): Entry[] | undefined {
+  let best: Entry[] | undefined
+  for (const entry of entries) {
+    if ((entry.port ?? port) !== port || entry.methods?.includes(method) === false) continue
+    const least = best?.[0]?.breadth ?? Infinity
+    if (entry.breadth < least) best = [entry]
+    else if (entry.breadth === least) best?.push(entry)
+  }
+  return best
 }

@@ -29,5 +29,6 @@ export const limits = {
   unpackedBytes: 512 * 1024 * 1024,
   checksPerBatch: 1000,
   apiBodyBytes: 1024 * 1024,
+  countedRows: 1000,
   pageSize: 50,
 } as const

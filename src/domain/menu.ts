@@ -15,18 +15,23 @@ export interface MenuColumn {
   actions: MenuAction[]
 }
 
-/** Both lists are in display order. */
-export interface Catalog {
-  columns: Omit<MenuColumn, 'actions'>[]
-  actions: MenuAction[]
-}
+/** The columns with every action that can be in a menu. */
+export type Catalog = MenuColumn[]
 
-export function buildMenu({ columns, actions }: Catalog, held: ReadonlySet<string>): MenuColumn[] {
-  const menu = new Map(columns.map((column) => [column.id, { ...column, actions: [] as MenuAction[] }]))
-  for (const action of actions.filter(({ key }) => held.has(key))) {
+/** Both lists come in display order. */
+export function catalogOf(columns: Omit<MenuColumn, 'actions'>[], actions: MenuAction[]): Catalog {
+  const catalog = new Map(columns.map((column) => [column.id, { ...column, actions: [] as MenuAction[] }]))
+  for (const action of actions) {
     // Plain SQL can store a url that no form would accept.
     const url = action.url && isMenuUrl(action.url) ? action.url : null
-    if (action.viewmode === 0) menu.get(action.columnId)?.actions.push({ ...action, url })
+    if (action.viewmode === 0) catalog.get(action.columnId)?.actions.push({ ...action, url })
   }
-  return [...menu.values()].filter((column) => column.actions.length > 0)
+  return [...catalog.values()]
+}
+
+export function buildMenu(catalog: Catalog, held: ReadonlySet<string>): MenuColumn[] {
+  return catalog.flatMap((column) => {
+    const actions = column.actions.filter(({ key }) => held.has(key))
+    return actions.length > 0 ? [{ ...column, actions }] : []
+  })
 }

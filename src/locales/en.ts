@@ -42,6 +42,8 @@ export const en = {
   'common.readOnly': 'Read only.',
   'common.manage': 'Manage',
   'common.shownOnce': 'Shown only once',
+  'common.page': 'Page {page}',
+  'common.moreThan': 'More than {count|result|results}',
 
   'form.problem': 'There is a problem',
   'form.theirs': 'Saved meanwhile:',
@@ -169,7 +171,7 @@ export const en = {
   'members.added': 'Added by',
   'members.search': 'Search members',
   'members.find': 'Find people to add',
-  'members.narrow': '{count} more match. Narrow the search.',
+  'members.narrow': 'More people match. Narrow the search.',
   'members.add': 'Add',
   'members.addSelected': 'Add selected',
   'members.addNames': 'Add these people',
@@ -183,6 +185,8 @@ export const en = {
   'members.setEnd': 'Set end date',
   'members.endHint': 'With no date, they stay for good. With no time, until the end of that day.',
   'members.redated': '{changed|end date|end dates} changed.',
+  'members.addHint':
+    'With no date, new members stay for good and others keep their end. With no time, until the end of that day.',
 
   'actions.title': 'Actions',
   'actions.new': 'New action',
@@ -270,6 +274,8 @@ export const en = {
     'Send each person their own link. It works once, within {hours} hours. Downloading again replaces the links that are still unused.',
   'import.links': 'Download one-time links',
   'import.endedRows': 'The end date of these rows has passed, so they give no membership: {detail}',
+  'import.joinedLines':
+    'In these rows a quoted cell runs over several lines. If a quotation mark is stray, the rows inside it are not imported: {detail}',
 
   'export.title': 'Export',
   'export.list': 'Export CSV',
@@ -342,6 +348,7 @@ export const en = {
     '{losing|person loses|people lose} something. {keeping|person keeps|people keep} everything through other groups.',
   'losses.onSave': 'On saving, they lose {count|action|actions}: {keys}',
   'losses.keeps': 'They keep all of its actions through their other groups.',
+  'losses.later': 'Of those, {count|person does|people do} so only until another membership ends.',
 
   'why.show': 'Show',
   'why.held': 'Held',
@@ -403,7 +410,7 @@ export const en = {
 
   'conflicts.title': 'Duties kept apart',
   'conflicts.intro':
-    'Any change that would give one person both actions of a pair is refused. The super administrators are exempt, unless their membership has an end date.',
+    'Any change that would give one person both actions of a pair is refused. The super administrators are exempt: what that group holds never counts, and only its members with an end date are judged on their other groups.',
   'conflicts.pairs': 'Pairs',
   'conflicts.none': 'No duties are kept apart yet.',
   'conflicts.new': 'Keep two actions apart',
@@ -595,7 +602,7 @@ export const en = {
   'problem.unpacksTooLarge':
     'The workbook unpacks to more than {detail} MB. Save its sheets as CSV, or import it in parts.',
   'problem.dataMoved': 'The data changed after your preview. Nothing was imported. Check what the files would do now.',
-  'problem.totalRow': 'This looks like a row of totals. Delete it, or move it up if it is a person.',
+  'problem.totalRow': 'This looks like a row of totals. Delete it or, if it is a person, fill in the column disabled.',
   'problem.busy': 'Too many people are signing in just now. Try again in a moment.',
   'problem.badHost': 'Enter a host such as erp.example.com, with no scheme or path.',
   'problem.badRulePath': 'Start with /, use * only as a whole segment, and leave out ? # ; % and dot segments.',
@@ -629,4 +636,6 @@ export const en = {
   'problem.sameAction': 'Choose two different actions.',
   'problem.duplicateConflict': 'These two are already kept apart.',
   'problem.dutiesApart': 'This would bring together duties that must be kept apart. {detail}',
+  'problem.twinNames': 'Two accounts have this name but for letter case or width. Rename one of them first.',
+  'problem.sameName': 'Another record has the same name, at {detail}. Rename one of them.',
 } satisfies Record<`problem.${ProblemCode}` | `event.${EventKind}`, string> & Record<string, string>

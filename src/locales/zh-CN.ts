@@ -39,6 +39,8 @@ export const zhCN: Record<MessageKey, string> = {
   'common.readOnly': '只读。',
   'common.manage': '管理',
   'common.shownOnce': '仅显示一次',
+  'common.page': '第 {page} 页',
+  'common.moreThan': '超过 {count|条|条}',
 
   'form.problem': '请更正以下问题',
   'form.theirs': '期间已被保存为：',
@@ -165,7 +167,7 @@ export const zhCN: Record<MessageKey, string> = {
   'members.added': '添加人',
   'members.search': '搜索成员',
   'members.find': '查找要添加的人员',
-  'members.narrow': '另有 {count} 人符合条件，请缩小搜索范围。',
+  'members.narrow': '还有更多匹配的人，请缩小搜索范围。',
   'members.add': '添加',
   'members.addSelected': '添加所选人员',
   'members.addNames': '添加以上人员',
@@ -179,6 +181,7 @@ export const zhCN: Record<MessageKey, string> = {
   'members.setEnd': '设置到期时间',
   'members.endHint': '不填日期表示长期有效；不填时间表示到当天结束。',
   'members.redated': '已修改 {changed} 个到期时间。',
+  'members.addHint': '不填日期时，新成员长期有效，已有成员的到期时间不变；不填时间表示到当天结束。',
 
   'actions.title': '权限',
   'actions.new': '新建权限',
@@ -263,6 +266,7 @@ export const zhCN: Record<MessageKey, string> = {
   'import.linksHint': '请把链接分别发给本人。链接仅可使用一次，{hours} 小时内有效。再次下载会使尚未使用的旧链接失效。',
   'import.links': '下载一次性链接',
   'import.endedRows': '以下各行已过期，不会产生成员资格：{detail}',
+  'import.joinedLines': '以下各行有跨多行的带引号单元格。如果引号是多余的，其中包含的行不会被导入：{detail}',
 
   'export.title': '导出',
   'export.list': '导出 CSV',
@@ -332,6 +336,7 @@ export const zhCN: Record<MessageKey, string> = {
   'losses.summary': '{losing} 人将失去部分权限；{keeping} 人通过其他管理组保留全部权限。',
   'losses.onSave': '保存后将失去 {count} 项权限：{keys}',
   'losses.keeps': '此组的权限仍可通过其他管理组保留。',
+  'losses.later': '其中 {count} 人只能保留到另一个成员资格到期为止。',
 
   'why.show': '显示',
   'why.held': '已有',
@@ -392,7 +397,7 @@ export const zhCN: Record<MessageKey, string> = {
 
   'conflicts.title': '职责分离',
   'conflicts.intro':
-    '任何会使一人同时拥有一对互斥权限的更改都将被拒绝。超级管理员不受此限制，但成员资格有到期时间的除外。',
+    '任何会使一人同时拥有一对互斥权限的更改都将被拒绝。超级管理员不受此限制：该组的权限不计在内，仅有到期时间的成员仍按其所在的其他管理组判断。',
   'conflicts.pairs': '互斥权限',
   'conflicts.none': '还没有设置互斥权限。',
   'conflicts.new': '新增互斥权限',
@@ -573,7 +578,7 @@ export const zhCN: Record<MessageKey, string> = {
   'problem.tooManyCells': '文件超过了 {detail|个|个}单元格的上限。请删除多余的列或分批导入。',
   'problem.unpacksTooLarge': '工作簿解压后超过 {detail} MB。请另存为 CSV 或分批导入。',
   'problem.dataMoved': '预览之后数据发生了变化，未导入任何内容。请重新核对。',
-  'problem.totalRow': '这看起来是合计行。请删除；如果确实是人员，请把它移到前面。',
+  'problem.totalRow': '这看起来是合计行。请删除；如果确实是人员，请填写“停用”列。',
   'problem.busy': '当前登录的人数过多，请稍后重试。',
   'problem.badHost': '请输入主机名，如 erp.example.com，不含协议和路径。',
   'problem.badRulePath': '须以 / 开头，* 只能单独作为一段，且不能包含 ? # ; % 或以点结尾的段。',
@@ -605,4 +610,6 @@ export const zhCN: Record<MessageKey, string> = {
   'problem.sameAction': '请选择两项不同的权限。',
   'problem.duplicateConflict': '这两项权限已设为互斥。',
   'problem.dutiesApart': '此更改会使须分离的职责集于一人。{detail}',
+  'problem.twinNames': '有两个账号的用户名仅大小写或全半角不同，请先重命名其中一个。',
+  'problem.sameName': '{detail} 处的另一条记录与此同名，请重命名其中一个。',
 }

@@ -2,8 +2,7 @@ import { isAscii, isUtf8 } from 'node:buffer'
 import iconv from 'iconv-lite'
 import { Refusal } from '../domain/errors.js'
 
-export const encodings = ['utf-8', 'gb18030', 'windows-1252', 'big5', 'windows-1251', 'euc-kr'] as const
-export type Encoding = (typeof encodings)[number]
+import type { Encoding } from './sheet.js'
 
 const marks = { fffe0000: 'utf-32le', '0000feff': 'utf-32be', efbbbf: 'utf-8', fffe: 'utf-16le', feff: 'utf-16be' }
 const everyday = `王李张刘陈杨黄赵吴周徐孙马朱胡郭何林高罗郑梁谢宋唐许韩邓冯曹彭曾肖田董潘袁蔡蒋余于杜叶程魏苏吕丁任卢姚沈钟姜崔谭陆范汪
@@ -13,13 +12,16 @@ const SAMPLE_CHARACTERS = 200_000
 
 /** What a file says about itself comes first, then the user's choice. A guess is made only where it has no rival. */
 export function decode(bytes: Buffer, chosen?: Encoding): string {
-  const encoding = markedEncoding(bytes) ?? chosen ?? guess(bytes)
+  const encoding = markedEncoding(bytes) ?? settle(guess(bytes), chosen)
   if (!encoding) throw new Refusal({ code: 'uncertainEncoding' })
   // Not TextDecoder, which reads Windows-1252 as Latin-1 in some releases of Node.
   const text = iconv.decode(bytes, encoding)
   if (text.includes('\0')) throw new Refusal({ code: 'notSpreadsheet' })
   return text.replace(/^\ufeff+/, '')
 }
+
+/** One choice covers all the files of an import, so it must not spoil those that are plainly UTF-8. */
+const settle = (guessed?: Encoding, chosen?: Encoding) => (guessed === 'utf-8' ? guessed : (chosen ?? guessed))
 
 function markedEncoding(bytes: Buffer): string | undefined {
   const start = bytes.toString('hex', 0, 4)
@@ -67,6 +69,8 @@ function hasEverydayCharacters(text: string): boolean {
 function readsAsWestern(text: string): boolean {
   // Ã and Â before a symbol are UTF-8 in a file that is otherwise not.
   if (/\ufffd|[ÃÂ][^\p{ASCII}\p{L}]/u.test(text)) return false
+  // A capital or a symbol inside a word is a letter of some other code page.
+  if (/[a-z][À-ÖØ-ÞŠŽŒ]|Ÿ|[£§©][a-z]/.test(text)) return false
   return [...text.matchAll(/(?<=([a-zA-Z]?))\P{ASCII}+(?=([a-zA-Z]?))/gu)].every(([run, before, after]) => {
     const rest = run.replace(/[\s«»“”„‘’–—…€£°§©®·•™´×]/g, '')
     return /^\p{L}?$/u.test(rest) || (/^\p{L}{2,3}$/u.test(rest) && Boolean(before || after))

@@ -4,7 +4,7 @@ import type { Problem } from '../domain/errors.js'
 
 const formula = /^[=+\-@＝＋－＠\t\r\n]/
 const damage = [
-  [/^\d(?:[.,]\d+)?E\+\d+$/i, 'roundedNumber'],
+  [/^\d(?:[.,]\d+E\+?|E\+)\d+$/i, 'roundedNumber'],
   [/^#(?:N\/A|(?:REF|VALUE|DIV\/0|NUM|NULL|SPILL|CALC)!|NAME\?|#{3,})$/, 'errorCell'],
   [/\ufffd|^\?{2,}$/, 'lostCharacters'],
 ] as const

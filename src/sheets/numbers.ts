@@ -1,5 +1,5 @@
 import { format, isDateFormat } from 'numfmt'
-import { DAY_MS } from '../domain/limits.js'
+import { serialDate } from './serial-date.js'
 
 const DAYS_BETWEEN_EPOCHS = 1462
 
@@ -9,18 +9,8 @@ export function numberText(value: number, pattern: string | number, isFrom1904: 
   if (isDate(pattern)) return serialDate(value + (isFrom1904 ? DAYS_BETWEEN_EPOCHS : 0))
   // Excel keeps 15 digits and has already zeroed the rest, so this is given the form that importing refuses.
   if (Math.abs(value) >= 1e15) return value.toExponential(2).toUpperCase()
-  const isPadded = typeof pattern === 'string' && /^0{2}[0\\ -]*$/.test(pattern)
+  const isPadded = typeof pattern === 'string' && /^0[0#][0#\\" -]*(;@)?$/.test(pattern)
   return isPadded ? format(pattern, value) : String(Number(value.toPrecision(15)))
-}
-
-export function serialDate(days: number): string {
-  const date = new Date(Date.UTC(1899, 11, 30) + Math.round((days * DAY_MS) / 1000) * 1000)
-  return Number.isNaN(date.getTime())
-    ? '#NUM!'
-    : date
-        .toISOString()
-        .replace(/(T00:00:00)?\.000Z$/, '')
-        .replace('T', ' ')
 }
 
 function isDate(pattern: string | number): boolean {

@@ -1,11 +1,12 @@
 import { parse } from 'node:path'
 import { Refusal } from '../domain/errors.js'
-import { type HeaderScore, readCsv } from './csv.js'
-import { decode, type Encoding } from './decode.js'
-import type { Allowance, Sheet, Upload } from './sheet.js'
-import { readWorkbook } from './workbook.js'
+import type { HeaderScore } from './csv.js'
+import type { Allowance, Encoding, Sheet, Upload } from './sheet.js'
 
-/** Goes by the content and not the extension: many systems export text under the name .xls. */
+/**
+ * Goes by the content and not the extension: many systems export text under the name .xls. The readers are loaded on
+ * first use, because they would slow every start.
+ */
 export async function readSheets(
   { name, bytes }: Upload,
   options: { allowance: Allowance; score: HeaderScore; encoding?: Encoding },
@@ -13,11 +14,13 @@ export async function readSheets(
   const signature = bytes.toString('hex', 0, 4)
   if (signature === 'd0cf11e0') throw new Refusal({ code: 'oldWorkbook' })
   if (signature === '504b0304') {
+    const { readWorkbook } = await import('./workbook.js')
     const sheets = await readWorkbook(bytes, options.allowance).catch((error) => {
       throw error instanceof Refusal ? error : new Refusal({ code: 'notSpreadsheet' })
     })
     return { sheets, isWorkbook: true }
   }
+  const [{ decode }, { readCsv }] = await Promise.all([import('./decode.js'), import('./csv.js')])
   const text = decode(bytes, options.encoding)
   if (/^\s*(<[?!a-z]|%PDF)/i.test(text.slice(0, 100))) throw new Refusal({ code: 'notSpreadsheet' })
   const rows = await readCsv(text, options.allowance, options.score)

@@ -1,6 +1,9 @@
 import { Refusal } from '../domain/errors.js'
 import { limits } from '../domain/limits.js'
 
+export const encodings = ['utf-8', 'gb18030', 'windows-1252', 'big5', 'windows-1251', 'euc-kr'] as const
+export type Encoding = (typeof encodings)[number]
+
 export interface Upload {
   name: string
   bytes: Buffer

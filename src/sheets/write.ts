@@ -1,6 +1,5 @@
 import { setImmediate as breathe } from 'node:timers/promises'
 import { stringify } from 'csv-stringify/sync'
-import writeXlsxFile from 'write-excel-file/node'
 import { markForCsv, markForWorkbook } from './literals.js'
 
 export interface Listing {
@@ -33,6 +32,7 @@ export async function workbookOf(listings: Listing[]): Promise<Buffer> {
     }
     sheets.push({ sheet: name, data, stickyRowsCount: 1, columns: columns.map(() => ({ width: 20 })) })
   }
+  const { default: writeXlsxFile } = await import('write-excel-file/node')
   return writeXlsxFile(sheets).toBuffer()
 }
 

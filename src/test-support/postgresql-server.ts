@@ -7,13 +7,13 @@ import { findProgram, freePort } from './programs.js'
 const NOBODY = 65534
 
 /** A throwaway server on loopback, in a zone and a collation that would show any dependence on them. */
-export async function startPostgresql() {
-  const bin = dirname(findProgram('initdb'))
+export async function startPostgresql({ isDurable = false } = {}) {
+  const bin = dirname(findProgram('initdb') ?? '')
   const folder = mkdtempSync(join(tmpdir(), 'menugate-postgresql-'))
   // PostgreSQL refuses to run as root.
   const owner = process.getuid?.() === 0 ? { uid: NOBODY, gid: NOBODY } : {}
   if (owner.uid) chownSync(folder, NOBODY, NOBODY)
-  const run = (program, ...args) =>
+  const run = (program: string, ...args: string[]) =>
     execFileSync(join(bin, program), ['-D', folder, ...args], { ...owner, cwd: folder, stdio: 'pipe' })
 
   const port = await freePort()
@@ -29,7 +29,7 @@ export async function startPostgresql() {
     listen_addresses: '127.0.0.1',
     unix_socket_directories: '',
     timezone: 'Asia/Shanghai',
-    fsync: false,
+    fsync: isDurable,
   }
   appendFileSync(
     join(folder, 'postgresql.conf'),

@@ -10,12 +10,12 @@ const tokens = Tokens()
 const newVisitors = new WeakMap<Visit, string>()
 
 export function createCsrfToken(visit: Visit): string {
-  if (!secretOf(visit)) {
-    const cookie = randomToken()
-    newVisitors.set(visit, cookie)
-    setCookie(visit, 'csrf', cookie)
-  }
-  return tokens.create(secretOf(visit) ?? '')
+  const secret = secretOf(visit)
+  if (secret) return tokens.create(secret)
+  const cookie = randomToken()
+  newVisitors.set(visit, cookie)
+  setCookie(visit, 'csrf', cookie)
+  return createCsrfToken(visit)
 }
 
 export function verifyCsrfToken(visit: Visit): void {

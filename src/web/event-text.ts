@@ -13,7 +13,11 @@ interface StoredEvent {
 
 const SHOWN_ITEMS = 4
 
-export function describeEvent({ kind, actorName, target, groupName, before, after }: StoredEvent, language: Language) {
+export function describeEvent(
+  { kind, actorName, target, groupName, before, after }: StoredEvent,
+  language: Language,
+  showValue: (field: string, value: unknown) => string,
+) {
   const t = translator(language)
   const isFailure = kind === 'signin.failed' || kind === 'signin.throttled'
   const group = groupName && shownName(groupName, builtInNames.group, language)
@@ -27,7 +31,7 @@ export function describeEvent({ kind, actorName, target, groupName, before, afte
       const [first, second] = values
       if (first === second || (values.length === 1 && first === null)) return []
       if (Array.isArray(first)) return first.length > 0 ? [{ label, ...describeList(t, first) }] : []
-      return [{ label, text: values.map((value) => describeValue(t, name, value)).join(' → ') }]
+      return [{ label, text: values.map((value) => showValue(name, value)).join(' → ') }]
     }),
   }
 }

@@ -13,12 +13,27 @@ const hostEngines = new Map<string, Eta>()
 
 export async function registerViews(app: FastifyInstance): Promise<void> {
   await app.register(fastifyView, {
-    engine: { eta: new Eta({ ...blankIfEmpty, functionHeader: 'const { t, ui, form } = it' }) },
+    engine: { eta: createEngine() },
     root: fileURLToPath(new URL('../../views', import.meta.url)),
     // A name of our own, so that a host keeps `view` for its engine.
     propertyName: 'menugateView',
     production: true,
   })
+}
+
+function createEngine(): Eta {
+  const engine = new Eta({ rmWhitespace: true, functionHeader: 'const { t, ui, form } = it' })
+  const { escapeFunction } = engine.config
+  engine.configure({ escapeFunction: (value) => escapeFunction(value ?? '') })
+  // Our templates name each other from the root, so a name's file is worked out once and not at every include.
+  const resolvePath = engine.resolvePath
+  const files = new Map<string, string>()
+  engine.resolvePath = (name, options) => {
+    const file = files.get(name) ?? resolvePath.call(engine, name, options)
+    files.set(name, file)
+    return file
+  }
+  return engine
 }
 
 export async function renderFramed(visit: Visit, page: FramedPage): Promise<FastifyReply> {

@@ -1,7 +1,6 @@
 import type { FastifyInstance, FastifyRequest } from 'fastify'
 import { Refusal } from '../domain/errors.js'
 import { keysOf, satisfies } from '../domain/requirement.js'
-import { confirmSignIn } from '../operations/signins/live.js'
 import { readCookie } from './cookies.js'
 import { verifyCsrfToken } from './csrf.js'
 import { sendFailure } from './failures.js'
@@ -64,7 +63,7 @@ async function identify(visit: Visit): Promise<void> {
   const cookie = readCookie(visit, 'session')
   if (!cookie) return
   const { signInId } = await visit.site.sessionOf(cookie)
-  const signIn = await confirmSignIn(visit.site.db, signInId, (error) => logFailure(visit.request.log, error))
+  const signIn = await visit.site.confirmSignIn(signInId)
   const access = signIn && (await visit.site.accessOf(signIn.masterId, signIn.revision))
   if (!access || access.disabled) return
   visit.access = access

@@ -1,11 +1,12 @@
-import { actionTranslations, builtInNames, isBuiltIn, shownName } from '../domain/built-ins.js'
-import type { Master, MenuSection } from '../types.js'
+import { builtInNames, shownName } from '../domain/built-ins.js'
+import type { Master } from '../types.js'
 import { createCsrfToken } from './csrf.js'
+import { menuOf } from './menu.js'
 import type { Visit } from './visit.js'
 
 /** What a host's handler sees. Its lists are fresh copies, so a handler cannot alter the cache. */
 export function masterOf(visit: Visit): Master {
-  const access = usableAccess(visit)
+  const access = visit.usableAccess
   return {
     signedIn: access !== undefined,
     id: access?.id ?? 0,
@@ -28,24 +29,4 @@ export function masterOf(visit: Visit): Master {
       return createCsrfToken(visit)
     },
   }
-}
-
-export function menuOf(visit: Visit, columns = usableAccess(visit)?.menu ?? [], base = visit.site.base): MenuSection[] {
-  const { language } = visit
-  return columns.map((column) => ({
-    name: shownName(column.name, builtInNames.column, language),
-    icon: column.icon,
-    items: column.actions.map((action) => ({
-      action: action.key,
-      name: shownName(action.name, actionTranslations(action.key), language),
-      url: action.url
-        ? (isBuiltIn(action.key) ? base : '') + action.url
-        : `${base}/open?action=${encodeURIComponent(action.key)}`,
-    })),
-  }))
-}
-
-/** A temporary password opens nothing, on public routes too, until it has been changed. */
-export function usableAccess({ access }: Visit) {
-  return access?.mustChangePassword ? undefined : access
 }

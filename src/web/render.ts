@@ -2,10 +2,9 @@ import type { FastifyReply } from 'fastify'
 import { type Fields, versionOf } from '../domain/changes.js'
 import { describeProblem } from '../locales/index.js'
 import { countOpenRequests, mayDecideSome } from '../operations/requests/find.js'
-import type { MenuSection } from '../types.js'
 import { createCsrfToken } from './csrf.js'
 import { takeFlash } from './flash.js'
-import { menuOf } from './master.js'
+import { currentItem } from './menu.js'
 import { viewHelpers } from './view-helpers.js'
 import type { Visit } from './visit.js'
 
@@ -37,9 +36,7 @@ function policyOf({ isOnOtherHost, site }: Visit, next: unknown): string {
 
 export async function render(visit: Visit, view: string, data: PageData): Promise<FastifyReply> {
   const { request, reply, site, t } = visit
-  const menu = menuOf(visit)
   const origin = (visit.isOnOtherHost && site.origin) || ''
-  if (origin) for (const item of menu.flatMap(({ items }) => items)) item.url = new URL(item.url, origin).href
   const html = await reply.menugateViewAsync(`${view}.eta`, {
     ...data,
     t,
@@ -51,19 +48,18 @@ export async function render(visit: Visit, view: string, data: PageData): Promis
     query: visit.query,
     here: request.url,
     openRequests: await openRequestsOf(visit),
-    menu,
-    current: data.current ?? itemAt(menu, request.url),
+    current: data.current ?? currentItem(visit),
     // A gated system's scripts can read a page that is shown under its address, so that page gets no secret.
     ...(!visit.isOnOtherHost && { flash: takeFlash(visit), csrf: createCsrfToken(visit) }),
   })
   // Here and not in a hook, because the guard's refusals come before our scope's hooks. A host's page keeps its own.
   if (view !== 'framed') reply.header('content-security-policy', policyOf(visit, data.next))
-  return reply.header('cache-control', 'no-store').type('text/html; charset=utf-8').send(html)
+  return reply.header('cache-control', 'no-store').type('text/html; charset=utf-8').send(Buffer.from(html))
 }
 
 /** Nothing for somebody who decides none, or if the database is what failed. */
-async function openRequestsOf({ access, read }: Visit): Promise<number | undefined> {
-  return access && mayDecideSome(access) ? countOpenRequests(read, access).catch(() => undefined) : undefined
+async function openRequestsOf({ access, read, revision }: Visit): Promise<number | undefined> {
+  return access && mayDecideSome(access) ? countOpenRequests(read, access, revision).catch(() => undefined) : undefined
 }
 
 function formState({ refusal, body, t }: Visit, { saved, initial }: PageData) {
@@ -81,12 +77,4 @@ function formState({ refusal, body, t }: Visit, { saved, initial }: PageData) {
       .filter((name) => name in typed && String(shown[name] ?? '') !== typed[name])
       .map((name) => [name, shown[name]]),
   }
-}
-
-function itemAt(menu: MenuSection[], url: string): string | undefined {
-  const path = `${url.split('?')[0]}/`
-  return menu
-    .flatMap((section) => section.items)
-    .filter((item) => item.url === url || path.startsWith(`${item.url}/`))
-    .sort((a, b) => b.url.length - a.url.length)[0]?.action
 }

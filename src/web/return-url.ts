@@ -2,6 +2,7 @@ import type { FastifyReply } from 'fastify'
 import { Refusal } from '../domain/errors.js'
 import { type Address, parseAddress, whyCookieMisses } from '../domain/gate-address.js'
 import { isLocalPath } from '../domain/urls.js'
+import { ruleBook } from '../operations/gateway/rules.js'
 import { digest } from '../operations/signins/secrets.js'
 import { readCookie, setCookie } from './cookies.js'
 import type { Visit } from './visit.js'
@@ -15,7 +16,7 @@ export async function nextUrl({ body, query, site }: Visit): Promise<string> {
   // As a browser would read it, so that what is checked is where it will go.
   const href = typeof next === 'string' && URL.canParse(next) ? new URL(next).href : ''
   const address = parseAddress(href)
-  return address && (await site.rulesAt()).namesHost(address) ? href : `${site.base}/`
+  return address && (await ruleBook(site.db.read)).namesHost(address) ? href : `${site.base}/`
 }
 
 export function ownAddress(visit: Visit): Address {

@@ -1,6 +1,7 @@
 import fastifyCookie from '@fastify/cookie'
 import fastifySession, { type SessionStore } from '@fastify/session'
 import Fastify, { type FastifyRequest, type Session } from 'fastify'
+import { LRUCache } from 'lru-cache'
 import { digest } from '../operations/signins/secrets.js'
 
 /** Gives the session that a cookie names, or a new one where it names none. */
@@ -21,12 +22,19 @@ export async function createSessionCodec(secret: string): Promise<SessionCodec> 
   const sessions = Fastify()
   await sessions.register(fastifyCookie).register(fastifySession, { store, secret })
 
-  return (cookie) =>
+  // What a cookie names never changes. Whether that sign-in is alive is still asked on every request.
+  const verified = new LRUCache<string, Awaited<ReturnType<SessionCodec>>>({ max: 20_000 })
+
+  return async (cookie) =>
+    verified.get(cookie) ??
     new Promise((resolve, reject) => {
       const holder = {} as FastifyRequest
       sessions.decryptSession(cookie, holder, (error) => {
         if (error) return reject(error)
-        resolve({ signInId: digest(holder.session.sessionId), cookie: holder.session.encryptedSessionId })
+        const session = { signInId: digest(holder.session.sessionId), cookie: holder.session.encryptedSessionId }
+        // Our own copy is the key, because a slice of the request would keep its whole header alive.
+        if (session.cookie === cookie) verified.set(Buffer.from(cookie).toString(), session)
+        resolve(session)
       })
     })
 }

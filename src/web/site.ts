@@ -1,14 +1,14 @@
 import type { FastifyInstance, RouteOptions } from 'fastify'
 import type { AccessCache } from '../db/access-cache.js'
 import type { Database } from '../db/database.js'
-import type { RuleCache } from '../db/rule-cache.js'
+import type { ConfirmSignIn } from '../operations/signins/live.js'
 import type { SessionCodec } from './session-codec.js'
 
 /** One registration of the plugin. */
 export interface Site {
   db: Database
   accessOf: AccessCache
-  rulesAt: RuleCache
+  confirmSignIn: ConfirmSignIn
   sessionOf: SessionCodec
   /** The path that Menugate's own pages live under; empty at the root. */
   base: string

@@ -5,6 +5,7 @@ import type { Problem } from '../domain/errors.js'
 import { limits } from '../domain/limits.js'
 import { describeProblem } from '../locales/index.js'
 import { describeEvent, describeValue } from './event-text.js'
+import { drawOnce, menuOf } from './menu.js'
 import type { Visit } from './visit.js'
 
 const icons = new Map<string, string>()
@@ -19,6 +20,10 @@ export function viewHelpers(visit: Visit) {
     )
   const time = (date: Date | null) =>
     date && !Number.isNaN(date.getTime()) ? timeFormat(language, site.timeZone).format(date) : ''
+  // An end at midnight is shown as the last minute of the day that was typed.
+  const endTime = (end: Date) => time(time(end).endsWith('00:00') ? new Date(end.getTime() - 60_000) : end)
+  const value = (field: string, stored: unknown) =>
+    field === 'expires' && stored ? endTime(new Date(`${stored}`)) : describeValue(t, field, stored)
   const columnName = (name: string) => shownName(name, builtInNames.column, language)
   const actionName = ({ key, name }: { key: string; name: string }) =>
     shownName(name, actionTranslations(key), language)
@@ -26,6 +31,8 @@ export function viewHelpers(visit: Visit) {
   return {
     limits,
     icon,
+    menu: () => menuOf(visit),
+    drawOnce: (part: string, draw: () => string) => drawOnce(visit, part, draw),
     columnIcon: (name: string) => icon(columnIcons.find((known) => known === name) ?? 'folder'),
     can: (action: string) => visit.access?.can(action) ?? false,
     problem: (problem: Problem) => describeProblem(t, problem),
@@ -38,9 +45,7 @@ export function viewHelpers(visit: Visit) {
     columnName,
     actionName,
     time,
-    // An end at midnight is shown as the last minute of the day that was typed.
-    until: (end: Date) =>
-      t('members.until', { time: time(time(end).endsWith('00:00') ? new Date(end.getTime() - 60_000) : end) }),
+    until: (end: Date) => t('members.until', { time: endTime(end) }),
     actionChoices: (columns: { name: string; actions: { key: string; name: string }[] }[]) =>
       columns.flatMap((column) =>
         column.actions.map((action) => [
@@ -51,8 +56,8 @@ export function viewHelpers(visit: Visit) {
     number: (value: number) => numbers.format(value),
     stamp: (key: 'common.createdBy' | 'grants.granted', row: { createdByName: string | null; createdAt: Date }) =>
       t(key, { name: row.createdByName ?? t('common.system'), time: time(row.createdAt) }),
-    event: (event: Parameters<typeof describeEvent>[0]) => describeEvent(event, language),
-    value: (field: string, value: unknown) => describeValue(t, field, value),
+    event: (event: Parameters<typeof describeEvent>[0]) => describeEvent(event, language, value),
+    value,
     device: describeDevice,
   }
 }
@@ -62,6 +67,7 @@ function icon(name: string): string {
     icons.get(name) ??
     readFileSync(createRequire(import.meta.url).resolve(`@tabler/icons/outline/${name}.svg`), 'utf8')
       .replace(/class="[^"]*"/, 'class="icon" aria-hidden="true"')
+      .replace(/ (xmlns|width|height)="[^"]*"|<path stroke="none"[^>]*>/g, '')
       .replace(/\s+/g, ' ')
   icons.set(name, svg)
   return svg

@@ -11,15 +11,17 @@ import { readCookie } from './cookies.js'
 import { setFlash } from './flash.js'
 import type { Site } from './site.js'
 
-const visits = new WeakMap<FastifyRequest, Visit>()
+// A property and not a WeakMap, whose entries outlive a young collection and so slow every request.
+const visitKey = Symbol('menugate.visit')
+type Visited = FastifyRequest & { [visitKey]?: Visit }
 
-export function visitOf(request: FastifyRequest): Visit {
-  const visit = visits.get(request)
+export function visitOf(request: Visited): Visit {
+  const visit = request[visitKey]
   if (!visit) throw new Error('This request has not passed the Menugate guard.')
   return visit
 }
 
-export const hasVisit = (request: FastifyRequest) => visits.has(request)
+export const hasVisit = (request: Visited) => visitKey in request
 
 /** One request, as our pages see it. */
 export class Visit {
@@ -32,18 +34,24 @@ export class Visit {
   cookies?: Record<string, string | undefined>
   /** Why the form that was just sent is being shown again. */
   refusal?: Refusal
+  #language?: Language
 
   constructor(
-    readonly request: FastifyRequest,
+    readonly request: Visited,
     readonly reply: FastifyReply,
     readonly site: Site,
   ) {
-    visits.set(request, this)
+    request[visitKey] = this
   }
 
   get me(): CachedAccess {
     if (!this.access) throw new Refusal({ code: 'signedOut' })
     return this.access
+  }
+
+  /** A temporary password opens nothing, on public routes too, until it has been changed. */
+  get usableAccess(): CachedAccess | undefined {
+    return this.access?.mustChangePassword ? undefined : this.access
   }
 
   get read() {
@@ -61,10 +69,11 @@ export class Visit {
   }
 
   get language(): Language {
-    return chooseLanguage(
+    this.#language ??= chooseLanguage(
       [this.access?.language, readCookie(this, 'language')],
       this.request.headers['accept-language'],
     )
+    return this.#language
   }
 
   get t(): Translate {

@@ -68,3 +68,11 @@ CREATE TRIGGER "master_delete_leads" AFTER DELETE ON "master"
   END;
 CREATE TRIGGER "action_delete_conflicts" AFTER DELETE ON "action"
   BEGIN DELETE FROM "menugate_conflict" WHERE OLD."action" IN ("action", "otheraction"); END;
+
+-- Times are compared as text, so an end that plain SQL spells another way is rewritten. With no zone, it is UTC.
+CREATE TRIGGER "mastergroup_insert_expires" AFTER INSERT ON "mastergroup"
+  WHEN NEW."expires" <> strftime('%Y-%m-%dT%H:%M:%f+00:00', NEW."expires")
+  BEGIN UPDATE "mastergroup" SET "expires" = strftime('%Y-%m-%dT%H:%M:%f+00:00', NEW."expires") WHERE "id" = NEW."id"; END;
+CREATE TRIGGER "mastergroup_update_expires" AFTER UPDATE OF "expires" ON "mastergroup"
+  WHEN NEW."expires" <> strftime('%Y-%m-%dT%H:%M:%f+00:00', NEW."expires")
+  BEGIN UPDATE "mastergroup" SET "expires" = strftime('%Y-%m-%dT%H:%M:%f+00:00', NEW."expires") WHERE "id" = NEW."id"; END;

@@ -30,6 +30,7 @@ export async function* backupLines(client: Client): AsyncGenerator<string> {
 const line = (content: object) => `${JSON.stringify(content)}\n`
 
 function portable(value: unknown): unknown {
-  if (value instanceof Date) return storedTime(value)
+  // Plain SQL can store a time that is none. The resolver reads such an end as past, and so does this.
+  if (value instanceof Date) return storedTime(new Date(value.getTime() || 0))
   return typeof value === 'bigint' ? Number(value) : value
 }

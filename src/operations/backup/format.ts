@@ -35,6 +35,6 @@ const table = z.enum(backedUp.map((each) => each.table))
 const value = z.union([z.string(), z.number(), z.boolean(), z.null()])
 
 export const bodyLine = z.union([
-  z.object({ table, columns: z.array(z.string().regex(/^\w+$/)), rows: z.array(z.array(value)) }),
+  z.object({ table, columns: z.array(z.string()), rows: z.array(z.array(value)) }),
   z.object({ end: z.literal(true), lastIds: z.record(z.string(), z.int()) }),
 ])

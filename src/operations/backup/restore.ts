@@ -1,6 +1,6 @@
 import { pipeline, type Readable } from 'node:stream'
 import { createGunzip } from 'node:zlib'
-import { insertRows } from '../../db/bulk.js'
+import { type BulkRow, columnNames, insertRows } from '../../db/bulk.js'
 import type { Client, Database } from '../../db/database.js'
 import { pendingMigrations } from '../../db/migrations.js'
 import { raiseLastId } from '../../db/sequences.js'
@@ -15,22 +15,37 @@ export async function verifyBackup(file: Readable): Promise<void> {
   for await (const _line of readBackup(file));
 }
 
-export function restoreBackup(db: Database, file: Readable): Promise<void> {
+export function startsAsBackup(file: Readable): Promise<boolean> {
+  const lines = readBackup(file)
+  return lines
+    .next()
+    .then(
+      () => true,
+      () => false,
+    )
+    .finally(() => lines.return(undefined))
+}
+
+/** Gives the columns that somebody had added to the tables, which stay in the file only. */
+export function restoreBackup(db: Database, file: Readable): Promise<string[]> {
   return write({ db, actor: operator }, null, async (change) => {
     const { tx } = change
     if (!(await isEmpty(tx))) throw new SetupError('The database is not empty. Restore into a new file or schema.')
     for (const { table } of backedUp.toReversed())
       if (table !== 'menugate_audit') await tx.$executeRawUnsafe(`DELETE FROM "${table}"`)
 
+    const leftOut = new Set<string>()
     for await (const line of readBackup(file)) {
       if ('end' in line) {
         for (const { table, key, isText } of backedUp)
           if (!isText) await raiseLastId(tx, table, key, line.lastIds[table] ?? 0)
         continue
       }
-      const rows = line.rows.map((row) =>
-        Object.fromEntries(line.columns.map((name, index) => [name, row[index] ?? null])),
-      )
+      const known = await columnNames(tx, line.table)
+      const kept = [...line.columns.entries()].filter(([, name]) => known.includes(name))
+      for (const name of line.columns) if (!known.includes(name)) leftOut.add(`${line.table}.${name}`)
+      const rows = line.rows.map((row) => Object.fromEntries(kept.map(([index, name]) => [name, row[index] ?? null])))
+      if (line.table === 'action') await houseStrayActions(tx, rows)
       await insertRows(tx, line.table, rows)
       // A trigger has just granted these to group 1. The backup's own grants come next, with their history.
       if (line.table === 'action') await tx.actionGroup.deleteMany()
@@ -38,11 +53,18 @@ export function restoreBackup(db: Database, file: Readable): Promise<void> {
     // The backup may come from a release that had fewer.
     await addBuiltInActions(change)
     change.record({ kind: 'backup.restored' })
+    return [...leftOut]
   })
 }
 
+/** SQLite lets other programs write an action whose column does not exist. */
+async function houseStrayActions(tx: Client, rows: BulkRow[]): Promise<void> {
+  const ids = (await tx.actionColumn.findMany({ orderBy: { id: 'asc' } })).map(({ id }) => id)
+  for (const row of rows) if (!ids.includes(Number(row.actioncolumnid))) row.actioncolumnid = ids[0] ?? null
+}
+
 /** As a first start leaves it. */
-async function isEmpty(client: Client): Promise<boolean> {
+export async function isEmpty(client: Client): Promise<boolean> {
   const others = [
     await client.master.count(),
     await client.auditEvent.count(),

@@ -1,5 +1,6 @@
 import { displayOrder } from '../../db/access.js'
 import type { Client } from '../../db/database.js'
+import { remember } from '../../db/memo.js'
 import { actionTranslations } from '../../domain/built-ins.js'
 import { conflictName } from '../../domain/duties.js'
 import { found } from '../../domain/errors.js'
@@ -8,12 +9,17 @@ import { searchable } from '../../domain/names.js'
 import { ruleName } from '../gateway/rules.js'
 import { idFrom, pageOf, type Query } from '../paging.js'
 
-export function listColumns(client: Client) {
-  return client.actionColumn.findMany({ include: { _count: { select: { actions: true } } }, orderBy: displayOrder })
+export async function listColumns(client: Client) {
+  return (await columnsWithActions(client)).map(({ actions, ...column }) => ({
+    ...column,
+    _count: { actions: actions.length },
+  }))
 }
 
 export function columnsWithActions(client: Client) {
-  return client.actionColumn.findMany({ include: { actions: { orderBy: displayOrder } }, orderBy: displayOrder })
+  const load = () =>
+    client.actionColumn.findMany({ include: { actions: { orderBy: displayOrder } }, orderBy: displayOrder })
+  return remember(client, 'columns', load, 'catalog')
 }
 
 export async function getColumn(client: Client, id: number) {
@@ -43,19 +49,21 @@ export async function getAction(client: Client, id: number) {
 export async function matchingActions(client: Client, query: Query) {
   const wanted = searchable(query.q ?? '')
   const columnId = idFrom(query.column)
-  return (await columnsWithActions(client))
-    .filter((column) => columnId === undefined || column.id === columnId)
-    .flatMap(({ actions, ...column }) =>
+  const load = async () =>
+    (await columnsWithActions(client)).flatMap(({ actions, ...column }) =>
       actions.map((action, index) => ({
         ...action,
         column,
         isFirst: index === 0,
         isLast: index === actions.length - 1,
+        searchText: searchable(
+          [action.key, action.name, action.url, actionTranslations(action.key)?.['zh-CN']].join('\n'),
+        ),
       })),
     )
-    .filter(({ key, name, url }) =>
-      searchable([key, name, url, actionTranslations(key)?.['zh-CN']].join('\n')).includes(wanted),
-    )
+  return (await remember(client, 'actions', load, 'catalog')).filter(
+    (action) => (columnId === undefined || action.columnId === columnId) && action.searchText.includes(wanted),
+  )
 }
 
 export async function listActions(client: Client, query: Query) {

@@ -58,3 +58,22 @@ test('group 1 is exempt, but is no way round', async () => {
   expect(site.all("SELECT target FROM menugate_audit WHERE kind = 'conflict.deleted'")).toEqual(['a + b'])
   expect((await admin.post('/groups/1/members', { remove: other.id })).statusCode).toBe(303)
 })
+
+test('an existing conflict can be shortened but not prolonged, and never keeps somebody in group 1', async () => {
+  const site = await startApp()
+  const admin = await site.admin()
+  site.addActions('a', 'b')
+  const [ann, { groupId }] = [await site.person('ann', 'a'), await site.person('bob', 'b')]
+  const join = (id, expires) => admin.post(`/groups/${id}/members`, { names: 'ann', expires })
+  for (const id of [groupId, 1]) await join(id, '2090-01-01')
+  await admin.post('/conflicts', { action: 'a', otheraction: 'b' })
+  await expectRefused(site, 409, () => join(groupId, '2091-01-01'))
+  expect(await faultsOf(site, { members: 'name,groupname,expires\nann,Actions of bob,' })).toEqual([
+    'members:2 dutiesApart',
+  ])
+  expect((await join(groupId, '2089-01-01')).statusCode).toBe(303)
+  expect((await admin.post(`/groups/${groupId}/members`, { remove: ann.id, mode: 'review' })).body).toContain(
+    'only until another membership ends',
+  )
+  expect((await admin.post('/groups/1/members', { remove: ann.id })).statusCode).toBe(303)
+})

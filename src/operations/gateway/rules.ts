@@ -1,10 +1,11 @@
 import { METHODS } from 'node:http'
 import { z } from 'zod'
 import type { Client } from '../../db/database.js'
+import { remember } from '../../db/memo.js'
 import { fieldChanges, whyStale } from '../../domain/changes.js'
 import { enforce, found, type ProblemCode, Refusal } from '../../domain/errors.js'
 import { parseHost, readingsOf } from '../../domain/gate-address.js'
-import { type GateRule, openAccess } from '../../domain/gate-rules.js'
+import { type GateRule, openAccess, RuleBook } from '../../domain/gate-rules.js'
 import { searchable } from '../../domain/names.js'
 import { type Input, parse, requiredText, text } from '../input.js'
 import type { Query } from '../paging.js'
@@ -54,6 +55,10 @@ type RuleFields = Omit<GateRule, 'id'>
 
 export const ruleFields = ({ host, path, methods, action }: RuleFields) => ({ host, path, methods, action })
 export const ruleName = ({ host, path, methods }: Partial<RuleFields>) => `${methods ?? ''} ${host}${path}`.trim()
+
+export function ruleBook(client: Client, revision?: bigint): Promise<RuleBook> {
+  return remember(client, 'rule book', async () => new RuleBook(await client.gateRule.findMany()), 'rules', revision)
+}
 
 export async function getRule(client: Client, id: number) {
   return found(await client.gateRule.findUnique({ where: { id } }))

@@ -41,12 +41,13 @@ export async function confirmToken(
   token: string,
   onTouchFailure: (error: unknown) => void,
 ): Promise<bigint> {
-  const [row] = await db.read.$queryRaw<{ id: number; lastused: Date | null; value: bigint }[]>`
-    SELECT t.id, t.lastused, r.value FROM menugate_token t, menugate_revision r WHERE t.digest = ${digest(token)}`
+  const tokenDigest = digest(token)
+  const [row] = await db.read.$queryRaw<{ lastused: Date | null; value: bigint }[]>`
+    SELECT t.lastused, r.value FROM menugate_token t, menugate_revision r WHERE t.digest = ${tokenDigest}`
   if (!row) throw new Refusal({ code: 'badToken' })
-  const where = { id: Number(row.id) }
-  touch(db, `token ${row.id}`, row.lastused, (tx) =>
-    tx.apiToken.updateMany({ where, data: { lastUsedAt: new Date() } }),
-  )?.catch(onTouchFailure)
+  touch(db, markUsed, tokenDigest, row.lastused)?.catch(onTouchFailure)
   return row.value
 }
+
+const markUsed = (tx: Client, digests: string[]) =>
+  tx.apiToken.updateMany({ where: { digest: { in: digests } }, data: { lastUsedAt: new Date() } })

@@ -71,13 +71,14 @@ test('nobody makes their own access last longer, by any path', async () => {
     [`/groups/${temporary}/members`, { names: 'ann', expires: '2090-01-01' }],
     [`/groups/${temporary}/members`, { remove: ann.id, mode: 'end' }],
     [`/groups/${twin}/members`, { names: 'ann' }],
+    [`/groups/${twin}/leads`, { names: 'ann' }],
     [`/groups/${ann.groupId}/actions`, { action: 'pay' }],
   ]) {
     expect((await expectRefused(site, 403, () => ann.post(path, fields))).body).toContain('own access last longer')
   }
   await expectRefused(site, 403, () => preview(ann, { members: 'name,groupname,expires\nann,Actions of bob,' }))
-  const page = await preview(ann, { members: 'name,groupname\nann,Actions of cat' })
-  await expectRefused(site, 403, () => confirm(ann, page))
+  for (const table of ['members', 'leads'])
+    await expectRefused(site, 403, () => preview(ann, { [table]: 'name,groupname\nann,Actions of cat' }))
   expect((await ann.post(`/groups/${temporary}/members`, { names: 'ann', expires: inSeconds(60) })).statusCode).toBe(
     303,
   )
@@ -99,6 +100,7 @@ test('files set, keep and clear end dates, and one that has passed gives nothing
   await importFiles(site, { staff: 'name,groups\nann,G' })
   expect((await exportFiles(site))['members.csv']).toMatch(/expires\r\nann,G,2090-03-25T16:00:00Z\r\nroot/)
   expect((await admin.get(`/groups/${id}/members`)).body).toContain('until Mar 25, 2090, 23:59')
+  expect((await admin.get('/audit')).body).toContain('Mar 25, 2090, 23:59')
   await importFiles(site, { members: 'name,groupname,expires\nann,G,' })
   expect(site.one('SELECT count(expires) FROM mastergroup')).toBe(0)
 })

@@ -1,10 +1,10 @@
 import { DateTime } from 'luxon'
-import { type Access, readGrants, resolveAccess } from '../../db/access.js'
+import { type Access, groupIdsOf, readGrants, resolveAccess } from '../../db/access.js'
 import { deleteRows } from '../../db/bulk.js'
 import type { Client } from '../../db/database.js'
 import { found, type Problem, Refusal } from '../../domain/errors.js'
 import type { Event } from '../../domain/events.js'
-import { whyNotExtend } from '../../domain/rules.js'
+import { type Tenure, whyOutstays } from '../../domain/tenure.js'
 import { readDay } from '../transfer/dates.js'
 
 /** A bare date ends with that day in the zone. A time is in the zone too, unless it states its own. */
@@ -54,33 +54,23 @@ export async function removeEnded(tx: Client): Promise<Event[]> {
   }))
 }
 
-/**
- * Call it before a change, and what it returns afterwards. Somebody who holds an action for a while must not come out
- * holding it for longer, as they could by joining another group or by granting it to one of their own.
- */
-export async function watchOwnEnds(
-  tx: Client,
-  actor: Access,
-): Promise<(() => Promise<Problem | undefined>) | undefined> {
+/** Call it before a change, and what it returns afterwards. */
+export async function watchOwnEnds(tx: Client, actor: Access) {
   if (actor.validUntil === Infinity) return undefined
-  const before = await endsOfActions(tx, actor)
+  const before = await tenureOf(tx, actor)
   return async () => {
     const after = await resolveAccess(tx, actor.id)
-    for (const [key, end] of after ? await endsOfActions(tx, after) : []) {
-      const problem = before.has(key) && whyNotExtend(found(before.get(key)), end)
-      if (problem) return problem
-    }
+    return after && whyOutstays(before, await tenureOf(tx, after))
   }
 }
 
-async function endsOfActions(client: Client, { groups }: Access): Promise<Map<string, number>> {
-  const grants = await readGrants(
-    client,
-    groups.map(({ id }) => id),
-  )
-  const ends = new Map<string, number>()
-  for (const { id, expiresAt } of groups)
-    for (const key of grants.get(id) ?? [])
-      ends.set(key, Math.max(ends.get(key) ?? 0, expiresAt?.getTime() ?? Infinity))
-  return ends
+async function tenureOf(client: Client, person: Access): Promise<Tenure> {
+  const grants = await readGrants(client, groupIdsOf([person]))
+  return {
+    memberships: person.groups.map(({ id, expiresAt }) => ({
+      actions: found(grants.get(id)),
+      end: expiresAt?.getTime() ?? Infinity,
+    })),
+    leads: person.leads.map(({ id }) => ({ id, actions: found(grants.get(id)) })),
+  }
 }

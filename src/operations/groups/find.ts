@@ -1,20 +1,16 @@
-import { current } from '../../db/access.js'
+import { type Access, current, readGrants } from '../../db/access.js'
 import type { Client } from '../../db/database.js'
-import type { Prisma } from '../../db/generated/client.js'
+import { remember } from '../../db/memo.js'
 import { builtInNames, SUPER_GROUP_ID } from '../../domain/built-ins.js'
 import { found } from '../../domain/errors.js'
 import { searchable } from '../../domain/names.js'
-import { paged, pageOf, type Query } from '../paging.js'
-import { byName, matching } from '../staff/find.js'
-
-const withKeys = { grants: { select: { actionKey: true } } } as const
-
-function withActions<T extends { grants: { actionKey: string }[] }>({ grants, ...group }: T) {
-  return { ...group, actions: grants.map((grant) => grant.actionKey) }
-}
+import { whyNotChangeMembers } from '../../domain/rules.js'
+import { pagedByKey, pageOf, type Query, type Range } from '../paging.js'
+import { allOf, inGroup, type Listed, listedPeople, matching, notInGroup, pageOfPeople } from '../staff/search.js'
 
 export async function getGroup(client: Client, id: number) {
-  return withActions(found(await client.groupManager.findUnique({ where: { id }, include: withKeys })))
+  const group = found(await client.groupManager.findUnique({ where: { id } }))
+  return { ...group, actions: [...found((await readGrants(client, [id])).get(id))].sort() }
 }
 
 export async function hasSuperMember(client: Client, groupId: number): Promise<boolean> {
@@ -24,29 +20,57 @@ export async function hasSuperMember(client: Client, groupId: number): Promise<b
 
 export const emptyGroups = () => ({ memberships: { none: current() } })
 
-export async function allGroups(client: Client) {
-  return (await client.groupManager.findMany({ include: withKeys, orderBy: { id: 'asc' } })).map(withActions)
+export function allGroups(client: Client) {
+  return remember(client, 'groups', async () => {
+    const select = { id: true, name: true, info: true, requestable: true }
+    return (await client.groupManager.findMany({ select, orderBy: { id: 'asc' } })).map((group) => {
+      const translated = group.name === builtInNames.group.en ? builtInNames.group['zh-CN'] : ''
+      return { ...group, searchText: searchable([group.name, translated, group.info].join('\n')) }
+    })
+  })
 }
 
-/** Filtered here and not in SQL, whose LIKE folds only ASCII. Groups number in the hundreds. */
+/** Each group, with the reason if this person may not change its members. */
+export async function groupChoices(client: Client, me: Access) {
+  const groups = await allGroups(client)
+  // For anybody else the answer does not depend on a group's actions, which are many to read.
+  const dependsOnGrants = !me.isSuper && me.can('menugate.members.edit')
+  const grants = dependsOnGrants
+    ? await remember(client, 'grants', () =>
+        readGrants(
+          client,
+          groups.map(({ id }) => id),
+        ),
+      )
+    : undefined
+  return groups.map(({ id, name, info }) => ({
+    id,
+    name,
+    info,
+    whyLocked: whyNotChangeMembers(me, { id, name, actions: grants?.get(id) ?? [] }),
+  }))
+}
+
+/** Filtered here and not in SQL, whose LIKE folds only ASCII. */
 export async function matchingGroups(client: Client, query: Query) {
   const wanted = searchable(query.q ?? '')
-  return (
-    await client.groupManager.findMany({
-      where: query.status === 'empty' ? emptyGroups() : undefined,
-      orderBy: { id: 'asc' },
-    })
-  ).filter((group) => {
-    const translated = group.name === builtInNames.group.en ? builtInNames.group['zh-CN'] : ''
-    return searchable([group.name, translated, group.info].join('\n')).includes(wanted)
-  })
+  const groups = (await allGroups(client)).filter(({ searchText }) => searchText.includes(wanted))
+  if (query.status !== 'empty') return groups
+  const empty = new Set(
+    (await client.groupManager.findMany({ where: emptyGroups(), select: { id: true } })).map(({ id }) => id),
+  )
+  return groups.filter(({ id }) => empty.has(id))
 }
 
 export async function listGroups(client: Client, query: Query) {
   const list = await pageOf(query.page, await matchingGroups(client, query))
   const where = { groupId: { in: list.rows.map(({ id }) => id) } }
-  const grants = await client.actionGroup.groupBy({ by: ['groupId'], where, _count: true })
-  const members = await client.masterGroup.groupBy({ by: ['groupId'], where: { ...where, ...current() }, _count: true })
+  const [grants, members] = await remember(client, `counts of ${where.groupId.in}`, () =>
+    Promise.all([
+      client.actionGroup.groupBy({ by: ['groupId'], where, _count: true }),
+      client.masterGroup.groupBy({ by: ['groupId'], where: { ...where, ...current() }, _count: true }),
+    ]),
+  )
   const countIn = (counts: { groupId: number; _count: number }[], id: number) =>
     counts.find(({ groupId }) => groupId === id)?._count ?? 0
   return {
@@ -60,32 +84,43 @@ export async function listGroups(client: Client, query: Query) {
 }
 
 export function countMembers(client: Client, groupId: number): Promise<number> {
-  return client.masterGroup.count({ where: { groupId, ...current() } })
+  return remember(client, `members of ${groupId}`, () => client.masterGroup.count({ where: { groupId, ...current() } }))
 }
-
-const withSuperFlag = () =>
-  ({
-    omit: { password: true },
-    include: { memberships: { where: { groupId: SUPER_GROUP_ID, ...current() }, select: { id: true } } },
-  }) satisfies Prisma.MasterDefaultArgs
 
 export async function listMembers(client: Client, groupId: number, query: Query) {
-  const where = { groupId, ...current(), master: query.q ? matching(query.q) : undefined }
-  return paged(query.page, await client.masterGroup.count({ where }), (range) =>
-    client.masterGroup.findMany({
+  const select = { masterId: true, createdByName: true, createdAt: true, expiresAt: true }
+  const withPeople = <Row extends { masterId: number }>(rows: Row[], people: Listed[]) =>
+    people.flatMap((master) => rows.filter(({ masterId }) => masterId === master.id).map((row) => ({ ...row, master })))
+
+  if (query.q?.trim()) {
+    const list = await pageOfPeople(client, allOf(inGroup(groupId), matching(client, query.q)), { page: query.page })
+    const rows = await client.masterGroup.findMany({
+      where: { groupId, masterId: { in: list.rows.map(({ id }) => id) } },
+      select,
+    })
+    return { ...list, rows: withPeople(rows, list.rows) }
+  }
+  const load = async ({ from, isBack, ...range }: Range) => {
+    const where = { groupId, ...current(), masterId: isBack ? { lt: from } : { gt: from } }
+    const rows = await client.masterGroup.findMany({
       ...range,
       where,
-      include: { master: withSuperFlag() },
-      orderBy: { masterId: 'asc' },
-    }),
-  )
+      select,
+      orderBy: { masterId: isBack ? 'desc' : 'asc' },
+    })
+    return withPeople(
+      rows,
+      await listedPeople(
+        client,
+        rows.map(({ masterId }) => masterId),
+      ),
+    )
+  }
+  return pagedByKey(query, await countMembers(client, groupId), load, ({ masterId }) => masterId)
 }
 
-export async function findNonMembers(client: Client, groupId: number, q: string) {
-  const where = { ...matching(q), memberships: { none: { groupId, ...current() } } }
-  return paged('1', await client.master.count({ where }), (range) =>
-    client.master.findMany({ ...range, ...withSuperFlag(), where, orderBy: byName }),
-  )
+export function findNonMembers(client: Client, groupId: number, q: string) {
+  return pageOfPeople(client, allOf(matching(client, q), notInGroup(groupId)), {})
 }
 
 export function listGrants(client: Client, groupId: number) {

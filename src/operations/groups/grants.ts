@@ -3,6 +3,7 @@ import { insertRows } from '../../db/bulk.js'
 import { inChunks } from '../../db/chunks.js'
 import { tickChanges } from '../../domain/changes.js'
 import { enforce, Refusal } from '../../domain/errors.js'
+import { storable } from '../../domain/names.js'
 import { whyNotChangeGrants, whyNotManageAction } from '../../domain/rules.js'
 import { excerpt, type Input, many, parse } from '../input.js'
 import { type Change, type Context, write } from '../write.js'
@@ -28,7 +29,10 @@ export async function changeGrants(
   const group = await getGroup(tx, groupId)
   enforce(whyNotChangeGrants(holder, groupId))
 
-  const known = new Set((await tx.action.findMany({ select: { key: true } })).map((action) => action.key))
+  const named = await inChunks([...add, ...remove].map(storable), (keys) =>
+    tx.action.findMany({ where: { key: { in: keys } }, select: { key: true } }),
+  )
+  const known = new Set(named.map(({ key }) => key))
   const unknown = add.filter((key) => !known.has(key))
   if (unknown.length > 0) throw new Refusal({ code: 'unknownChoice', field: 'action', detail: excerpt(unknown) })
   for (const key of [...add, ...remove]) if (known.has(key)) enforce(whyNotManageAction(holder, key))

@@ -105,7 +105,16 @@ export async function removeMemberships(change: Change, groupId: number, people:
     'mastergroup',
     [...rows.values()].map(({ id }) => id),
   )
-  for (const master of people) if (rows.has(master.id)) change.record({ kind: 'membership.removed', master, group })
+  for (const master of people) {
+    const row = rows.get(master.id)
+    if (row)
+      change.record({
+        kind: 'membership.removed',
+        master,
+        group,
+        before: row.expiresAt ? { expires: endText(row.expiresAt) } : undefined,
+      })
+  }
   return rows.size
 }
 

@@ -1,5 +1,6 @@
 import { type Access, current, readGrants } from '../../db/access.js'
 import type { Client } from '../../db/database.js'
+import { remember } from '../../db/memo.js'
 import { SUPER_GROUP_ID } from '../../domain/built-ins.js'
 import { whyNotChangeMembers } from '../../domain/rules.js'
 import { paged, type Query } from '../paging.js'
@@ -44,14 +45,23 @@ async function withinReach(client: Client, me: Access, isOpen: boolean) {
   return { ...where, groupId: { in: ids } }
 }
 
-export async function countOpenRequests(client: Client, me: Access): Promise<number> {
-  return client.accessRequest.count({ where: await withinReach(client, me, true) })
+export async function countOpenRequests(client: Client, me: Access, revision?: bigint): Promise<number> {
+  return remember(
+    client,
+    `requests for ${me.id}`,
+    async () => client.accessRequest.count({ where: await withinReach(client, me, true) }),
+    'everything',
+    revision,
+  )
 }
 
 export async function listRequests(client: Client, me: Access, query: Query) {
   const isOpen = query.status !== 'decided'
   const where = await withinReach(client, me, isOpen)
-  const include = { group: true, master: { select: { id: true, name: true, truename: true, dept: true } } }
+  const include = {
+    group: true,
+    master: { select: { id: true, name: true, truename: true, dept: true, disabled: true } },
+  }
   return paged(query.page, await client.accessRequest.count({ where }), (range) =>
     client.accessRequest.findMany({ ...range, where, include, orderBy: { id: isOpen ? 'asc' : 'desc' } }),
   )

@@ -1,8 +1,10 @@
+import type { Access } from '../../db/access.js'
 import type { Client } from '../../db/database.js'
+import { remember } from '../../db/memo.js'
 import type { BuiltInAction } from '../../domain/built-ins.js'
 import { findBreaches } from '../duties/breaches.js'
 import { emptyGroups } from '../groups/find.js'
-import { countStaff } from '../staff/find.js'
+import { countStaff } from '../staff/search.js'
 
 interface Concern {
   name: string
@@ -19,7 +21,7 @@ const aboutStaff = (status: string): Concern => ({
   count: (client) => countStaff(client, status),
 })
 
-export const concerns: Concern[] = [
+const concerns: Concern[] = [
   {
     name: 'breaches',
     path: '/conflicts',
@@ -34,3 +36,14 @@ export const concerns: Concern[] = [
     count: (client) => client.groupManager.count({ where: emptyGroups() }),
   },
 ]
+
+export async function whatNeedsAttention(client: Client, me: Access) {
+  const visible = concerns.filter(({ needs }) => me.can(needs))
+  return Promise.all(
+    visible.map(async ({ name, path, count }) => ({
+      name,
+      path,
+      count: await remember(client, `concern ${name}`, () => count(client)),
+    })),
+  )
+}

@@ -1,28 +1,33 @@
-import { current, readGrants } from '../../db/access.js'
-import { inChunks } from '../../db/chunks.js'
+import { readGrants } from '../../db/access.js'
+import { among } from '../../db/connection.js'
 import type { Client } from '../../db/database.js'
+import { Prisma } from '../../db/generated/client.js'
 import { found } from '../../domain/errors.js'
 import { limits } from '../../domain/limits.js'
+import { allOf, inGroup } from '../staff/search.js'
 
 /** Who really loses what by leaving a group, counting what they keep through others. With no ids, all its members. */
 export async function lossesOnLeaving(client: Client, groupId: number, masterIds?: number[]) {
-  const memberships = (masterId?: { in: number[] }) =>
-    client.masterGroup.findMany({
-      where: { masterId, ...current(), master: { memberships: { some: { groupId, ...current() } } } },
-      select: { masterId: true, groupId: true },
-      orderBy: { masterId: 'asc' },
-    })
-  const rows = masterIds ? await inChunks(masterIds, (chunk) => memberships({ in: chunk })) : await memberships()
-  const others = new Map<number, number[]>()
-  for (const row of rows)
-    others.set(row.masterId, (others.get(row.masterId) ?? []).concat(row.groupId === groupId ? [] : row.groupId))
+  const chosen = masterIds && Prisma.sql`m.id ${among(client, masterIds)}`
+  const rows = await client.$queryRaw<{ id: number; groupid: number; expires: Date | null }[]>`
+    SELECT m.id, other.groupid, other.expires FROM master m JOIN mastergroup other ON other.masterid = m.id
+    WHERE ${allOf(inGroup(groupId), chosen)} AND (other.expires IS NULL OR other.expires > ${new Date()}) ORDER BY m.id`
+  const others = new Map<number, { id: number; ends: boolean }[]>()
+  for (const row of rows) {
+    const group = Number(row.groupid) === groupId ? [] : [{ id: Number(row.groupid), ends: row.expires !== null }]
+    others.set(Number(row.id), (others.get(Number(row.id)) ?? []).concat(group))
+  }
 
-  const grants = await readGrants(client, [...new Set([groupId, ...rows.map((row) => row.groupId)])])
+  const grants = await readGrants(client, [...new Set([groupId, ...rows.map((row) => Number(row.groupid))])])
   const atStake = [...found(grants.get(groupId))].sort()
-  const losers = [...others].flatMap(([id, groups]) => {
-    const isLost = (key: string) => !groups.some((other) => grants.get(other)?.has(key))
-    return atStake.some(isLost) ? [{ id, isLost }] : []
-  })
+  const isLostDespite = (groups: { id: number }[]) => (key: string) =>
+    !groups.some(({ id }) => grants.get(id)?.has(key))
+  const losers = [...others]
+    .map(([id, groups]) => ({ id, isLost: isLostDespite(groups) }))
+    .filter(({ isLost }) => atStake.some(isLost))
+  const losingLater = [...others.values()].filter((groups) =>
+    atStake.some(isLostDespite(groups.filter(({ ends }) => !ends))),
+  )
 
   const shown = losers.slice(0, limits.pageSize)
   const names = await client.master.findMany({
@@ -32,7 +37,7 @@ export async function lossesOnLeaving(client: Client, groupId: number, masterIds
   const people = shown.flatMap(({ id, isLost }) =>
     names.filter((row) => row.id === id).map((master) => ({ master, loses: atStake.filter(isLost) })),
   )
-  return { members: others.size, losing: losers.length, people }
+  return { members: others.size, losing: losers.length, later: losingLater.length - losers.length, people }
 }
 
 /** For each of a person's groups, what only that group gives them. */

@@ -1,16 +1,29 @@
-import { type Access, current } from '../../db/access.js'
+import type { Access } from '../../db/access.js'
 import type { Client } from '../../db/database.js'
+import { remember } from '../../db/memo.js'
 import { SUPER_GROUP_ID } from '../../domain/built-ins.js'
 import { matchingActions } from '../catalog/find.js'
-import { paged, pageOf, type Query } from '../paging.js'
-import { byName } from '../staff/find.js'
+import { allGroups } from '../groups/find.js'
+import { pageOf, type Query } from '../paging.js'
+import { allOf, countWhere, holding, isEnabled, pageOfPeople } from '../staff/search.js'
 
 /** For each key, how the person came to hold it, or else the groups that would give it. */
 export async function reasonsFor(client: Client, person: Access, keys: string[]) {
-  const grants = await client.actionGroup.findMany({
-    where: { actionKey: { in: keys } },
-    include: { group: true },
+  // Every group's grants only where they are shown, which is for what the person lacks.
+  const [held, lacking] = [true, false].map((isHeld) => keys.filter((key) => person.actions.has(key) === isHeld))
+  const groups = new Map((await allGroups(client)).map((group) => [group.id, group]))
+  const rows = await client.actionGroup.findMany({
+    where: {
+      OR: [
+        { actionKey: { in: lacking } },
+        { actionKey: { in: held }, group: { memberships: { some: { masterId: person.id } } } },
+      ],
+    },
     orderBy: { groupId: 'asc' },
+  })
+  const grants = rows.flatMap((grant) => {
+    const group = groups.get(grant.groupId)
+    return group ? [{ ...grant, group }] : []
   })
   const memberships = await client.masterGroup.findMany({ where: { masterId: person.id } })
   // The resolver says which of them count.
@@ -21,7 +34,7 @@ export async function reasonsFor(client: Client, person: Access, keys: string[])
   )
 
   return (key: string) => {
-    const ofKey = grants.filter(({ actionKey, group }) => actionKey === key && group)
+    const ofKey = grants.filter(({ actionKey }) => actionKey === key)
     const through = ofKey.flatMap((grant) => {
       const membership = joined.get(grant.groupId)
       return membership ? [{ group: grant.group, grant, membership }] : []
@@ -70,16 +83,20 @@ export async function compareAccess(client: Client, people: Access[], query: Que
 
 /** Everybody who can do it now. */
 export async function listHolders(client: Client, actionKey: string, page?: string) {
-  const giving = { ...current(), group: { grants: { some: { actionKey } } } }
-  const where = { disabled: false, memberships: { some: giving } }
-  const select = {
-    id: true,
-    name: true,
-    truename: true,
-    dept: true,
-    memberships: { where: giving, select: { group: true, expiresAt: true } },
-  }
-  return paged(page, await client.master.count({ where }), (range) =>
-    client.master.findMany({ ...range, where, select, orderBy: byName }),
+  const where = allOf(isEnabled, holding(actionKey))
+  const list = await pageOfPeople(
+    client,
+    where,
+    { page },
+    await remember(client, `holders of ${actionKey}`, () => countWhere(client, where)),
   )
+  const giving = new Set(
+    (await client.actionGroup.findMany({ where: { actionKey }, select: { groupId: true } })).map(
+      ({ groupId }) => groupId,
+    ),
+  )
+  return {
+    ...list,
+    rows: list.rows.map((person) => ({ ...person, groups: person.groups.filter(({ id }) => giving.has(id)) })),
+  }
 }

@@ -1,14 +1,15 @@
 import type { Client } from '../../db/database.js'
+import { remember } from '../../db/memo.js'
 import { RESERVED_PREFIX, SUPER_GROUP_ID } from '../../domain/built-ins.js'
-import { countStaff } from '../staff/find.js'
+import { countStaff } from '../staff/search.js'
 
-export async function overview(client: Client) {
-  return {
+export function overview(client: Client) {
+  return remember(client, 'overview', async () => ({
     staff: await countStaff(client),
     groups: await client.groupManager.count(),
     actions: await client.action.count(),
     ownActions: await client.action.count({ where: { NOT: { key: { startsWith: RESERVED_PREFIX } } } }),
-  }
+  }))
 }
 
 export function someAdministrators(client: Client) {

@@ -1,5 +1,7 @@
 import { resolveAccess } from '../../db/access.js'
+import { among } from '../../db/connection.js'
 import type { Client, Database } from '../../db/database.js'
+import { sharedRead } from '../../db/shared-read.js'
 import { enforce, found } from '../../domain/errors.js'
 import { limits } from '../../domain/limits.js'
 import { whyNotManageMaster } from '../../domain/rules.js'
@@ -12,24 +14,24 @@ export function alive() {
   return { createdAt: { gt: new Date(now - limits.signInMs) }, lastSeenAt: { gt: new Date(now - limits.idleMs) } }
 }
 
-/** The one query that every signed-in request makes. Raw, because a model query takes three times as long. */
-export async function confirmSignIn(
-  db: Database,
-  id: string,
-  onTouchFailure: (error: unknown) => void,
-): Promise<{ masterId: number; revision: bigint } | undefined> {
-  const { createdAt, lastSeenAt } = alive()
-  const [row] = await db.read.$queryRaw<{ masterid: number | bigint; lastseen: Date; value: bigint }[]>`
-    SELECT s.masterid, s.lastseen, r.value FROM menugate_signin s, menugate_revision r
-    WHERE s.id = ${id} AND s.createdate > ${createdAt.gt} AND s.lastseen > ${lastSeenAt.gt}`
-  if (!row) return undefined
+export type ConfirmSignIn = (id: string) => Promise<{ masterId: number; revision: bigint } | undefined>
 
-  // An update, never an upsert: a slow request must not bring back a sign-in that has ended.
-  touch(db, id, row.lastseen, (tx) => tx.signIn.updateMany({ where: { id }, data: { lastSeenAt: new Date() } }))?.catch(
-    onTouchFailure,
-  )
-  return { masterId: Number(row.masterid), revision: row.value }
+/** The one query that every signed-in request makes. Raw, because a model query takes three times as long. */
+export function signInReader(db: Database, onTouchFailure: (error: unknown) => void): ConfirmSignIn {
+  const read = sharedRead(async (ids: string[]) => {
+    const { createdAt, lastSeenAt } = alive()
+    const rows = await db.read.$queryRaw<{ id: string; masterid: number; lastseen: Date; value: bigint }[]>`
+      SELECT s.id, s.masterid, s.lastseen, r.value FROM menugate_signin s, menugate_revision r
+      WHERE s.id ${among(db.read, ids)} AND s.createdate > ${createdAt.gt} AND s.lastseen > ${lastSeenAt.gt}`
+    for (const { id, lastseen } of rows) touch(db, markSeen, id, lastseen)?.catch(onTouchFailure)
+    return new Map(rows.map(({ id, masterid, value }) => [id, { masterId: Number(masterid), revision: value }]))
+  })
+  return async (id) => (await read(id)).get(id)
 }
+
+/** An update, never an upsert: a slow request must not bring back a sign-in that has ended. */
+const markSeen = (tx: Client, ids: string[]) =>
+  tx.$executeRaw`UPDATE menugate_signin SET lastseen = ${new Date()} WHERE id ${among(tx, ids)}`
 
 export async function listSignIns(client: Client, page?: string, masterId?: number) {
   const where = { ...alive(), masterId }

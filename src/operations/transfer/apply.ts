@@ -187,7 +187,8 @@ function writersOf({ tx, creator, record }: Change, { company, differences }: Pl
       await remove('mastergroup', slice)
       for (const each of slice) {
         const { kind, row, before } = each
-        const dates = kind !== 'removed' && (row.expires || before) ? snapshots('members', each) : {}
+        const removal = { before: { expires: row.expires ?? null } }
+        const dates = row.expires || before ? (kind === 'removed' ? removal : snapshots('members', each)) : {}
         record({
           kind: `membership.${kind === 'changed' ? 'updated' : kind}`,
           master: masterOf(row),

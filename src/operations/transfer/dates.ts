@@ -1,6 +1,6 @@
 import { DateTime } from 'luxon'
 import type { Problem } from '../../domain/errors.js'
-import { serialDate } from '../../sheets/numbers.js'
+import { serialDate } from '../../sheets/serial-date.js'
 
 const yearFirst = /^(\d{4})\s*[-/.年]\s*(\d\d?)\s*[-/.月]\s*(\d\d?)\s*[日号]?$|^(\d{4})(\d\d)(\d\d)$/
 const yearLast = /^(\d\d?)[-/.](\d\d?)[-/.](\d{4}|\d\d)$/

@@ -18,8 +18,10 @@ export type Differences = Record<TableName, Difference[]>
 const prunable: TableName[] = ['grants', 'members', 'leads', 'conflicts', 'rules']
 const DEFAULT_COLUMN = 'Imported'
 
+export const endOf = (row?: Row) => (row?.expires ? Date.parse(row.expires) : Infinity)
+
 /** Not a fault, or files kept in git would stop importing as their dates pass. */
-export const hasEnded = ({ values }: Entry) => Date.parse(values.expires ?? '') <= Date.now()
+export const hasEnded = ({ values }: Entry) => endOf(values) <= Date.now()
 
 export function changedColumns(table: TableName, { row, before }: Difference): string[] {
   const { key } = tables[table]

@@ -1,6 +1,7 @@
 import { isBroughtAbout, whyNotTogether } from '../../domain/duties.js'
 import { canonicalName } from '../../domain/names.js'
 import { forEachInSlices } from '../../domain/slices.js'
+import { endOf } from './differences.js'
 import { type Prospect, staffAfter } from './effects.js'
 import type { Fault } from './faults.js'
 import { SUPER_GROUP } from './stored.js'
@@ -12,8 +13,9 @@ export async function checkDuties(prospect: Prospect, faults: Fault[]): Promise<
   const pruned = new Set(differences.conflicts.filter(({ kind }) => kind === 'removed').map(({ row }) => row))
   const conflicts = [...company.conflicts.values()].filter((row) => !pruned.has(row))
   if (conflicts.length === 0) return
+  const gained = differences.members.filter(({ kind, row, before }) => kind !== 'changed' || endOf(row) > endOf(before))
   const memberships = new Map(
-    differences.members.map(({ row, entry }) => [`${canonicalName(row.name ?? '')}\n${row.groupname}`, entry]),
+    gained.map(({ row, entry }) => [`${canonicalName(row.name ?? '')}\n${row.groupname}`, entry]),
   )
   const grants = new Map(differences.grants.map(({ row, entry }) => [`${row.action}\n${row.groupname}`, entry]))
 
@@ -28,7 +30,7 @@ export async function checkDuties(prospect: Prospect, faults: Fault[]): Promise<
       if (sides.some((side) => side.groups.length === 0)) continue
       const breach = { master: { id: Number(row.id), name: row.name ?? person }, sides }
       const gaveBefore = ({ name }: { name: string }, key: string) =>
-        before.groupsOf(person).includes(name) && before.actionsOf([name]).has(key)
+        !memberships.has(`${person}\n${name}`) && before.actionsOf([name]).has(key)
       const problem = isBroughtAbout(breach, before.isLastingSuper(person), gaveBefore) && whyNotTogether([breach])
       if (!problem) continue
       const entry = sides

@@ -1,6 +1,7 @@
 import { resolveMany } from '../../db/access.js'
 import type { Client } from '../../db/database.js'
 import type { Listing } from '../../sheets/write.js'
+import { isEnabled } from '../staff/search.js'
 import { staffPages, storedRows } from './stored.js'
 import { columnsOf, type TableName } from './tables.js'
 
@@ -15,7 +16,7 @@ export function templateListing(table: TableName): Listing {
 /** Everything that everybody may do now. */
 export function effectiveListing(client: Client): Listing {
   async function* pages() {
-    for await (const masters of staffPages(client, { disabled: false })) {
+    for await (const masters of staffPages(client, isEnabled)) {
       const holders = await resolveMany(
         client,
         masters.map(({ id }) => id),

@@ -1,6 +1,6 @@
 import { columnsOf, type TableName, tableNames, tables } from './tables.js'
 
-// Other words for each table and column. Case, spaces, underscores and a note in brackets are ignored.
+// Other words for each table and column. Case, spaces, underscores and a note such as (required) are ignored.
 
 export const classicNames = {
   actioncolumn: 'columns',
@@ -65,7 +65,7 @@ const normalise = (heading: string) =>
     .slice(0, 100)
     .normalize('NFKC')
     .toLowerCase()
-    .replace(/\([^)]*\)|[\s_*:"`\p{Cf}-]/gu, '')
+    .replace(/\([^)]*(required|optional|必|选|yy|\/)[^)]*\)|[\s_*:"`\p{Cf}-]/gu, '')
 
 const wordsFor = (name: string, words = '') => [name, ...words.split(' ')].filter(Boolean).map(normalise)
 
@@ -80,10 +80,13 @@ export function columnFor(table: TableName, heading: string): string | undefined
   return vocabularies.get(table)?.get(normalise(heading))
 }
 
-export const isClassicName = (name: string) => Object.hasOwn(classicNames, normalise(name))
+// Database tools add the time to the name of a dump.
+const stemOf = (name: string) => normalise(name).replace(/\d{6,}$/, '')
+
+export const isClassicName = (name: string) => Object.hasOwn(classicNames, stemOf(name))
 
 export function tableNamed(name: string): TableName | undefined {
-  const word = normalise(name)
+  const word = stemOf(name)
   if (isClassicName(name)) return classicNames[word as keyof typeof classicNames]
   return tableNames.find((table) => wordsFor(table, tableWords[table]).includes(word))
 }

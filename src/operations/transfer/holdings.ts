@@ -2,7 +2,15 @@ import { canonicalName } from '../../domain/names.js'
 import { forEachInSlices } from '../../domain/slices.js'
 import type { Differences } from './differences.js'
 import { type Company, SUPER_GROUP } from './stored.js'
-import type { Row } from './tables.js'
+import type { Row, TableName } from './tables.js'
+
+/** With no differences, the rows as they are. */
+export function rowsAfter(company: Company, table: TableName, differences?: Differences): Row[] {
+  const changes = differences?.[table] ?? []
+  const gone = new Set(changes.map(({ row, before }) => before ?? row))
+  const kept = [...company[table].values()].filter((row) => !gone.has(row))
+  return kept.concat(changes.filter(({ kind }) => kind !== 'removed').map(({ row }) => row))
+}
 
 /** Who is in which group and what each group holds, at one moment. People go by their canonical names. */
 export class Holdings {
@@ -12,12 +20,7 @@ export class Holdings {
   readonly #lastingSupers = new Set<string>()
 
   static async of(company: Company, differences?: Differences): Promise<Holdings> {
-    const rowsOf = (table: 'actions' | 'grants' | 'members'): Row[] => {
-      const changes = differences?.[table] ?? []
-      const gone = new Set(changes.map(({ row, before }) => before ?? row))
-      const kept = [...company[table].values()].filter((row) => !gone.has(row))
-      return kept.concat(changes.filter(({ kind }) => kind !== 'removed').map(({ row }) => row))
-    }
+    const rowsOf = (table: TableName) => rowsAfter(company, table, differences)
     const holdings = new Holdings()
     holdings.#actions.set(SUPER_GROUP, new Set(rowsOf('actions').map(({ action = '' }) => action)))
     await forEachInSlices(rowsOf('grants'), ({ groupname = '', action = '' }) => {

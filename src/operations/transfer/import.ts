@@ -1,6 +1,5 @@
 import { Refusal } from '../../domain/errors.js'
-import type { Encoding } from '../../sheets/decode.js'
-import type { Upload } from '../../sheets/sheet.js'
+import type { Encoding, Upload } from '../../sheets/sheet.js'
 import { type Context, identify, write } from '../write.js'
 import { applyPlan, type Progress } from './apply.js'
 import { ImportRefusal } from './faults.js'

@@ -17,10 +17,11 @@ import {
   whyNotUse,
 } from '../../domain/rules.js'
 import { forEachInSlices } from '../../domain/slices.js'
-import { changedColumns, type Difference } from './differences.js'
+import { type Tenure, whyOutstays } from '../../domain/tenure.js'
+import { changedColumns, type Difference, type Differences, endOf } from './differences.js'
 import { type Prospect, staffAfter } from './effects.js'
 import type { Fault } from './faults.js'
-import type { Holdings } from './holdings.js'
+import { type Holdings, rowsAfter } from './holdings.js'
 import type { Source } from './sources.js'
 import type { Company } from './stored.js'
 import { keyOf, type Row, type TableName, tableNames, tables } from './tables.js'
@@ -93,6 +94,26 @@ export async function checkRules(holder: Holder, prospect: Prospect, faults: Fau
   const { company, before, after } = prospect
   const lockOut = whyLockedOut({ before: count(company.staff, before), after: count(staffAfter(prospect), after) })
   if (lockOut) faults.push(lockOut)
+  if (faults.length === 0) checkOwnEnds(holder, prospect, faults)
+}
+
+function checkOwnEnds(holder: Holder, { company, differences, before, after }: Prospect, faults: Fault[]): void {
+  const me = [...company.staff].find(([, { id }]) => Number(id) === holder.id)?.[0]
+  if (me === undefined) return
+  const isMine = ({ name = '' }: Row) => canonicalName(name) === me
+  const tenure = (holdings: Holdings, changes?: Differences): Tenure => ({
+    memberships: rowsAfter(company, 'members', changes)
+      .filter(isMine)
+      .map((row) => ({ actions: holdings.actionsOf([row.groupname ?? '']), end: endOf(row) })),
+    leads: rowsAfter(company, 'leads', changes)
+      .filter(isMine)
+      .map(({ groupname = '' }) => ({ id: groupname, actions: holdings.actionsOf([groupname]) })),
+  })
+  const problem = whyOutstays(tenure(before), tenure(after, differences))
+  const cause =
+    [...differences.members, ...differences.leads].find(({ row }) => isMine(row)) ??
+    differences.grants.find(({ row }) => after.groupsOf(me).includes(row.groupname ?? ''))
+  if (problem) faults.push(cause?.entry ? faultAt(cause.entry, problem) : problem)
 }
 
 type Objections = Record<TableName, (difference: Difference) => Problem | undefined>
@@ -106,7 +127,6 @@ function objectionsOf(holder: Holder, { company, before }: Prospect): Objections
   const led = new Map<string, string[]>()
   for (const { name = '', groupname = '' } of company.leads.values())
     led.set(name, [...(led.get(name) ?? []), groupname])
-  const timeOf = (row?: Row) => (row?.expires ? Date.parse(row.expires) : undefined)
   const isSuper = ({ name = '' }: Row) => before.isSuper(canonicalName(name))
 
   return {
@@ -137,7 +157,7 @@ function objectionsOf(holder: Holder, { company, before }: Prospect): Objections
         whyNotChangeMembers(holder, groupOf(row)) ?? whyNotTouchMaster(holder, { isSuper: isSuper(row) })
       const isOwn = Number(company.staff.get(canonicalName(row.name ?? ''))?.id) === holder.id
       if (objection || !isOwn || kind === 'removed') return objection
-      return kind === 'added' ? whyNotJoin(holder, groupOf(row)) : whyNotExtend(timeOf(stored), timeOf(row))
+      return kind === 'added' ? whyNotJoin(holder, groupOf(row)) : whyNotExtend(endOf(stored), endOf(row))
     },
     leads: ({ row }) => whyNotChangeLeads(holder, groupOf(row)) ?? whyNotTouchMaster(holder, { isSuper: isSuper(row) }),
     conflicts: ({ row }) => (row.action === row.otheraction ? { code: 'sameAction', field: 'otheraction' } : undefined),

@@ -1,26 +1,23 @@
 import { resolveMany } from '../../db/access.js'
 import { inChunks } from '../../db/chunks.js'
+import { Prisma } from '../../db/generated/client.js'
 import { found } from '../../domain/errors.js'
 import { whyNotResetPassword } from '../../domain/rules.js'
 import type { Listing } from '../../sheets/write.js'
 import { issueLinks } from '../signins/links.js'
+import { allOf, havingStatus } from '../staff/search.js'
 import { type Context, write } from '../write.js'
 import { asText, staffPages } from './stored.js'
 
 /** One-time links for those in a range of ids who have no password, and whose password the actor may reset. */
-export function linkListing(
-  context: Context,
-  ids: { first?: number; last?: number },
-  urlOf: (token: string) => string,
-) {
+export function linkListing(context: Context, ids: { first: number; last: number }, urlOf: (token: string) => string) {
   return write(context, 'menugate.staff.edit', async (change): Promise<Listing> => {
     const { tx, holder } = change
     const pages = []
-    for await (const masters of staffPages(tx, {
-      id: { gte: ids.first, lte: ids.last },
-      password: null,
-      disabled: false,
-    })) {
+    for await (const masters of staffPages(
+      tx,
+      allOf(Prisma.sql`m.id BETWEEN ${ids.first} AND ${ids.last}`, havingStatus('noPassword')),
+    )) {
       const holders = await resolveMany(
         tx,
         masters.map(({ id }) => id),

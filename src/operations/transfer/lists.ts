@@ -1,5 +1,3 @@
-import { current } from '../../db/access.js'
-import { inChunks } from '../../db/chunks.js'
 import type { Client } from '../../db/database.js'
 import type { Listing } from '../../sheets/write.js'
 import { eventFilter } from '../audit/find.js'
@@ -9,29 +7,42 @@ import { endText } from '../groups/end-dates.js'
 import { matchingGroups } from '../groups/find.js'
 import type { Query } from '../paging.js'
 import { alive } from '../signins/live.js'
-import { matching, staffFilter } from '../staff/find.js'
+import { allOf, inGroup, listedPeople, matching, staffFilter } from '../staff/search.js'
 import { actionRow, asText, groupNameOf, groupRow, PAGE_ROWS, staffPages, staffRow } from './stored.js'
 import { columnsOf } from './tables.js'
 
 // What each list's filters select, on all of its pages.
 
+/** Memberships that end have a column of their own, or importing this file later would bring them back for good. */
 export function staffListing(client: Client, query: Query): Listing {
   async function* pages() {
-    for await (const masters of staffPages(client, staffFilter(query))) {
-      const memberships = await inChunks(masters, (chunk) =>
-        client.masterGroup.findMany({
-          where: { masterId: { in: chunk.map(({ id }) => id) }, ...current() },
-          include: { group: true },
-          orderBy: { group: { name: 'asc' } },
-        }),
-      )
-      const groups = new Map<number, string[]>()
-      for (const { masterId, group } of memberships)
-        groups.set(masterId, [...(groups.get(masterId) ?? []), groupNameOf(group)])
-      yield masters.map((master) => ({ ...staffRow(master), groups: groups.get(master.id)?.join('; ') ?? '' }))
+    for await (const masters of staffPages(client, staffFilter(client, query))) {
+      const groupsOf = await currentGroups(client, masters)
+      yield masters.map((master) => {
+        const groups = groupsOf(master.id)
+        return {
+          ...staffRow(master),
+          groups: groups
+            .filter(({ expiresAt }) => !expiresAt)
+            .map(groupNameOf)
+            .join('; '),
+          ending: groups
+            .flatMap((group) => (group.expiresAt ? [`${groupNameOf(group)} ${endText(group.expiresAt)}`] : []))
+            .join('; '),
+        }
+      })
     }
   }
-  return { name: 'staff', columns: [...columnsOf('staff'), 'groups'], pages: pages() }
+  return { name: 'staff', columns: [...columnsOf('staff'), 'groups', 'ending'], pages: pages() }
+}
+
+async function currentGroups(client: Client, masters: { id: number }[]) {
+  const people = await listedPeople(
+    client,
+    masters.map(({ id }) => id),
+  )
+  const groups = new Map(people.map((person) => [person.id, person.groups]))
+  return (id: number) => groups.get(id) ?? []
 }
 
 export async function groupListing(client: Client, query: Query): Promise<Listing> {
@@ -48,13 +59,13 @@ export async function actionListing(client: Client, query: Query): Promise<Listi
 
 export function memberListing(client: Client, group: { id: number; name: string }, query: Query): Listing {
   async function* pages() {
-    const joined = { groupId: group.id, ...current() }
-    for await (const masters of staffPages(client, { ...matching(query.q), memberships: { some: joined } })) {
-      const rows = await inChunks(masters, (chunk) =>
-        client.masterGroup.findMany({ where: { ...joined, masterId: { in: chunk.map(({ id }) => id) } } }),
+    for await (const masters of staffPages(client, allOf(inGroup(group.id), matching(client, query.q)))) {
+      const groupsOf = await currentGroups(client, masters)
+      yield masters.flatMap(({ id, name }) =>
+        groupsOf(id)
+          .filter((own) => own.id === group.id)
+          .map(({ expiresAt }) => asText({ name, groupname: groupNameOf(group), expires: endText(expiresAt) })),
       )
-      const ends = new Map(rows.map(({ masterId, expiresAt }) => [masterId, endText(expiresAt)]))
-      yield masters.map(({ id, name }) => asText({ name, groupname: groupNameOf(group), expires: ends.get(id) }))
     }
   }
   return { name: 'members', columns: columnsOf('members'), pages: pages() }

@@ -2,6 +2,7 @@ import { strToU8, zipSync } from 'fflate'
 import iconv from 'iconv-lite'
 import { expect, test } from 'vitest'
 import { limits } from '../../domain/limits.js'
+import { numberText } from '../../sheets/numbers.js'
 import { startApp } from '../../test-support/app.js'
 import { exportFiles, faultsOf, importFiles } from '../../test-support/transfer.js'
 
@@ -118,6 +119,7 @@ test('an encoding is guessed only where it has no rival', async () => {
     ['許功蓋', 'big5'],
     ['Иван Петров', 'windows-1251'],
     ['김민수', 'euc-kr'],
+    ['José Müller', 'macintosh'],
   ]) {
     expect(await faultsOf(site, file(truename, encoding)), truename).toEqual(['staff.csv uncertainEncoding'])
     await importFiles(site, file(truename, encoding), { encoding })
@@ -222,4 +224,52 @@ test('dumps of a classic six-table system are resolved to names', async () => {
   expect(files['grants.csv']).toMatch(/action\r\n销售,order_list\r\n$/)
   expect(files['actions.csv']).toContain('order_list,订单列表,订单管理,,0,1')
   expect(site.all('SELECT password FROM master UNION SELECT groupinfo FROM groupmanager')).toEqual([null])
+})
+
+test('a chosen encoding leaves UTF-8 files alone', async () => {
+  const site = await startApp()
+  await importFiles(
+    site,
+    { groups: 'groupname\n财务', staff: iconv.encode('name,groups\n鑫磊,财务', 'gbk') },
+    { encoding: 'gb18030' },
+  )
+  expect((await exportFiles(site))['members.csv']).toContain('鑫磊,财务')
+})
+
+test('what looks like data but is not, and the reverse, is never taken silently', async () => {
+  const site = await startApp()
+  site.sql.exec("INSERT INTO master (name) VALUES ('Bob'), ('bob')")
+  expect(
+    await faultsOf(site, {
+      foreign: 'Login ID,Full name,Type\nann,Ann,user\ncat,Cat,guest',
+      'groupmanager.csv': 'groupid,groupname\n2,Clerks\n3,Clerks',
+      staff: 'name,mobile\n小计,3\nann,1.38E10\nBob,1',
+    }),
+  ).toEqual([
+    'foreign unknownTable',
+    'groupmanager.csv:3:groupname sameName',
+    'staff:2:name totalRow',
+    'staff:3:mobile roundedNumber',
+    'staff:4:name twinNames',
+  ])
+
+  site.sql.exec('DELETE FROM master')
+  const { notices } = await importFiles(site, {
+    'master_202612180302.csv': 'id,name,dept\n1,ann,NULL',
+    quoted: 'name,Phone (mobile),notes\nbob,1,"VIP\ncat,2,monitor 24"',
+    twice: 'name,dept,disabled\n用户名,部门,停用\ntotal,,no',
+  })
+  expect(notices.map(({ kind, detail }) => `${kind} ${detail}`)).toEqual([
+    'unknownColumns Phone (mobile), notes',
+    'joinedLines 2',
+  ])
+  expect(site.all("SELECT name || coalesce(dept, office_phone, '') FROM master ORDER BY name")).toEqual([
+    'ann',
+    'bob',
+    'total',
+  ])
+})
+
+test.each(['0##########', '00000000000;@', '000"-"0000"-"0000'])('the format %s keeps its leading zero', (pattern) => {
+  expect(numberText(2012345678, pattern, false).replaceAll('-', '')).toBe('02012345678')
 })

@@ -1,8 +1,9 @@
 import { Refusal } from '../../domain/errors.js'
 import { limits } from '../../domain/limits.js'
-import type { Encoding } from '../../sheets/decode.js'
 import { readSheets } from '../../sheets/read.js'
+import type { Encoding } from '../../sheets/sheet.js'
 import { Allowance, hasText, type Sheet, type SheetRow, type Upload } from '../../sheets/sheet.js'
+import { excerpt } from '../input.js'
 import { type Fault, ImportRefusal } from './faults.js'
 import { columnFor, isClassicName, isPasswordHeading, standIns, tableNamed } from './headings.js'
 import { requiredOf, type TableName, tableNames } from './tables.js'
@@ -19,7 +20,7 @@ export interface Source {
 }
 
 export interface Notice {
-  kind: 'unknownColumns' | 'passwords' | 'skippedSheet' | 'endedRows'
+  kind: 'unknownColumns' | 'passwords' | 'skippedSheet' | 'endedRows' | 'joinedLines'
   file: string
   detail?: string
 }
@@ -52,6 +53,7 @@ export async function readSources(uploads: Upload[], encoding?: Encoding): Promi
       if (filled.length === 0) throw new Refusal({ code: 'emptyFile' })
       const labelOf = (sheet: Sheet) => (isWorkbook ? `${upload.name} [${sheet.name}]` : upload.name)
       const strays = filled.filter((sheet) => !addSource(reading, sheet, labelOf(sheet)))
+      for (const sheet of isWorkbook ? [] : filled) noticeJoinedLines(reading, sheet, upload.name)
       if (strays.length === filled.length) throw new Refusal({ code: 'unknownTable' })
       for (const sheet of strays) reading.notices.push({ kind: 'skippedSheet', file: labelOf(sheet) })
     } catch (error) {
@@ -62,6 +64,14 @@ export async function readSources(uploads: Upload[], encoding?: Encoding): Promi
     }
   }
   return reading
+}
+
+/** Two stray quotation marks make one cell of all the rows between them, and nothing else would show it. */
+function noticeJoinedLines({ notices }: Reading, { rows }: Sheet, file: string): void {
+  const numbers = rows
+    .filter(({ cells }) => cells.some((cell) => /[\r\n].*[,;\t|]/.test(cell)))
+    .map(({ number }) => number)
+  if (numbers.length > 0) notices.push({ kind: 'joinedLines', file, detail: excerpt(numbers) })
 }
 
 /** Tells whether the sheet is one of the tables, even if a faulty one. */
@@ -89,8 +99,13 @@ function addSource({ sources, notices, faults }: Reading, { name, rows }: Sheet,
   if (unknown.length > 0) notices.push({ kind: 'unknownColumns', file, detail: unknown.slice(0, 50).join(', ') })
 
   // Files that were joined together repeat their header, which must not become a person called "name".
-  const isHeader = ({ cells }: SheetRow) => fit.score > 1 && header.cells.every((cell, index) => cell === cells[index])
-  const source = { file, table: fit.table, isClassic: isClassicName(name), columns, width: header.cells.length }
+  const isRepeat = ({ cells }: SheetRow) => header.cells.every((cell, index) => cell === cells[index])
+  const isTranslation = (row: SheetRow) =>
+    row === body[0] &&
+    [...columns].every(([column, { index }]) => columnFor(fit.table, row.cells[index] ?? '') === column)
+  const isHeader = (row: SheetRow) => fit.score > 1 && (isRepeat(row) || isTranslation(row))
+  const isClassic = isClassicName(name) || header.cells.some((cell) => /^(mastername|createdate)$/i.test(cell.trim()))
+  const source = { file, table: fit.table, isClassic, columns, width: header.cells.length }
   sources.push({ ...source, rows: body.filter((row) => !isHeader(row)) })
   return true
 }
@@ -102,8 +117,13 @@ function bestFit(rows: string[][], candidates: TableName[] = tableNames) {
       const known = new Set(cells.map((cell) => columnFor(table, cell)).filter(Boolean))
       const key = requiredOf(table)
       const isComplete = key.every((column) => known.has(column) || (key.length > 1 && known.has(standIns[column])))
-      return isComplete ? [{ table, rowIndex, score: known.size, keys: key.length }] : []
+      // One known word below a row just as full is a value in a table with another header.
+      const isValue =
+        known.size === 1 && rows.slice(0, rowIndex).some((above) => filledIn(above) >= Math.max(2, filledIn(cells)))
+      return isComplete && !isValue ? [{ table, rowIndex, score: known.size, keys: key.length }] : []
     }),
   )
   return fits.sort((a, b) => b.score - a.score || a.rowIndex - b.rowIndex || b.keys - a.keys)[0]
 }
+
+const filledIn = (cells: string[]) => cells.filter(hasText).length

@@ -1,12 +1,14 @@
 import { setImmediate as breathe } from 'node:timers/promises'
 import { displayOrder } from '../../db/access.js'
+import { inChunks } from '../../db/chunks.js'
 import type { Client } from '../../db/database.js'
-import type { Action, GroupManager, Master, Prisma } from '../../db/generated/client.js'
+import { type Action, type GroupManager, type Master, Prisma } from '../../db/generated/client.js'
 import { builtInNames, SUPER_GROUP_ID } from '../../domain/built-ins.js'
 import { listConflicts } from '../duties/conflicts.js'
 import { matchingRules } from '../gateway/rules.js'
 import { endText } from '../groups/end-dates.js'
 import { profileOf } from '../staff/profile.js'
+import { allOf, type Condition, findIds } from '../staff/search.js'
 import { keyOf, perTable, type Row, type TableName, tableNames } from './tables.js'
 
 /** Every table's rows by key. Beside its columns, a row has its `id` and what the rules ask about it. */
@@ -21,7 +23,12 @@ export async function readCompany(client: Client): Promise<Company> {
   const company: Company = perTable(() => new Map())
   for (const table of tableNames) {
     for await (const rows of storedRows[table](client)) {
-      for (const row of rows) company[table].set(keyOf(table, row), row)
+      for (const row of rows) {
+        const key = keyOf(table, row)
+        // Plain SQL can store both Bob and bob.
+        if (company[table].has(key)) row.hasTwin = 'yes'
+        company[table].set(key, row)
+      }
       await breathe()
     }
   }
@@ -86,15 +93,14 @@ export const storedRows: Record<TableName, (client: Client) => AsyncIterable<Row
   },
 }
 
-export async function* staffPages(client: Client, where: Prisma.MasterWhereInput = {}): AsyncGenerator<Master[]> {
+export async function* staffPages(client: Client, where?: Condition): AsyncGenerator<Master[]> {
   for (let after: string | undefined = ''; after !== undefined; ) {
-    const masters: Master[] = await client.master.findMany({
-      where: { AND: [where, { name: { gt: after } }] },
-      orderBy: { name: 'asc' },
-      take: PAGE_ROWS,
-    })
+    const ids = await findIds(client, allOf(where, Prisma.sql`m.name > ${after}`), { take: PAGE_ROWS }, 'm.name')
+    const masters: Master[] = await inChunks(ids, (chunk) =>
+      client.master.findMany({ where: { id: { in: chunk } }, orderBy: { name: 'asc' } }),
+    )
     yield masters
-    after = masters[PAGE_ROWS - 1]?.name
+    after = ids.length === PAGE_ROWS ? masters.at(-1)?.name : undefined
   }
 }
 
@@ -107,7 +113,7 @@ export function asText(values: Record<string, string | number | bigint | boolean
 
 export const groupNameOf = ({ id, name }: { id: number; name: string }) => (id === SUPER_GROUP_ID ? SUPER_GROUP : name)
 
-export const groupRow = (group: GroupManager) =>
+export const groupRow = (group: Pick<GroupManager, 'id' | 'name' | 'info' | 'requestable'>) =>
   asText({
     id: group.id,
     groupname: groupNameOf(group),
@@ -125,8 +131,8 @@ export function actionRow({
   viewmode,
   order,
   declared,
-}: Action & { column: { name: string } }) {
-  return asText({ id, action: key, actionname: name, actioncolumnname: column.name, url, viewmode, order, declared })
+}: Action & { column: { name: string } | null }) {
+  return asText({ id, action: key, actionname: name, actioncolumnname: column?.name, url, viewmode, order, declared })
 }
 
 export function staffRow(master: Master): Row {

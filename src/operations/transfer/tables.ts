@@ -19,7 +19,7 @@ export interface Table {
   /** The columns that a file must have, where these are not the key. */
   required?: string[]
   columns: Record<string, ReadCell>
-  /** Read but never written: ids from a classic dump, and the list of groups. */
+  /** Read but never written: ids from a classic dump, and a person's list of groups with its end. */
   extras?: string[]
 }
 
@@ -74,7 +74,7 @@ const definitions = {
       home_phone: phone,
       disabled: yesOrNo,
     },
-    extras: ['id', 'groups'],
+    extras: ['id', 'groups', 'expires'],
   },
   grants: { key: ['groupname', 'action'], columns: { groupname, action }, extras: ['groupid', 'actionid'] },
   members: {

@@ -13,6 +13,8 @@ import { keyOf, perTable, type Row, type TableName, tableNames, tables } from '.
 /** The values that the files give for one record, and the first row that names it. */
 export interface Entry {
   values: Row
+  /** Its id in a classic dump. */
+  oldId?: string
   source: Source
   number: number
 }
@@ -41,6 +43,9 @@ export async function readWanted(
   const resolveIds = idResolver(sources)
   const renamedSuperGroup = company.groups.get(SUPER_GROUP)?.storedName
 
+  const rules = [...company.rules.values()]
+  const rulesAt = (host?: string, path?: string) => rules.filter((rule) => rule.host === host && rule.path === path)
+
   function want(table: TableName, cells: Row, at: Omit<Entry, 'values'>): void {
     const { key, required, columns } = tables[table]
     if (cells.groupname !== undefined && cells.groupname === renamedSuperGroup) cells.groupname = SUPER_GROUP
@@ -56,6 +61,15 @@ export async function readWanted(
 
     const storedAsTyped = company[table].get(keyOf(table, cells))
     for (const column of key) take(column, storedAsTyped)
+    if (table === 'rules' && !('methods' in cells)) {
+      // An absent column must not widen a rule for some methods into one for all.
+      const twins = rulesAt(values.host, values.path)
+      if (twins.length > 1 && twins.every(({ methods }) => methods))
+        faults.push(faultAt(at, { code: 'required' }, 'methods'))
+      if (twins.length === 1) values.methods = twins[0]?.methods ?? ''
+    }
+    if (values.name && company.staff.get(keyOf('staff', values))?.hasTwin)
+      faults.push(faultAt(at, { code: 'twinNames' }, 'name'))
     const id = key.every((column) => column in values) ? keyOf(table, values) : undefined
     const stored = id === undefined ? undefined : company[table].get(id)
     for (const column in columns)
@@ -64,17 +78,26 @@ export async function readWanted(
     if (values.actionname) values.actionname = storedName(values.actionname, actionTranslations(id))
 
     const earlier = wanted[table].get(id)
-    if (!earlier) return void wanted[table].set(id, { values, ...at })
+    const oldId = at.source.isClassic
+      ? table === 'staff'
+        ? cells.id
+        : table === 'groups'
+          ? cells.groupid
+          : undefined
+      : undefined
+    if (!earlier) return void wanted[table].set(id, { values, oldId, ...at })
+    const detail = `${earlier.source.file}:${earlier.number}`
+    // Merging two of the old system's groups or people would give each the other's access.
+    if (oldId && earlier.oldId && oldId !== earlier.oldId)
+      return void faults.push(faultAt(at, { code: 'sameName', detail }, key[0]))
     for (const [column, value] of Object.entries(values)) {
       if (key.includes(column)) continue
       earlier.values[column] ??= value
-      const detail = `${earlier.source.file}:${earlier.number}`
       if (earlier.values[column] !== value) faults.push(faultAt(at, { code: 'contradicts', detail }, column))
     }
   }
 
-  // A group's own name may hold a comma.
-  const groupsIn = (list: string) => (company.groups.has(list) || wanted.groups.has(list) ? [list] : splitList(list))
+  const isGroup = (name: string) => company.groups.has(name) || wanted.groups.has(name)
 
   for (const table of tableNames) {
     for (const source of sources.filter((each) => each.table === table)) {
@@ -86,18 +109,21 @@ export async function readWanted(
         const dangling = cells ? resolveIds(table, cells) : []
         for (const problem of dangling) faults.push(faultAt(at, problem, problem.column))
         if (!cells || (dangling.length > 0 && table !== 'actions')) return
-        if (table === 'staff' && row === rows.at(-1) && isTotal(cells) && !company.staff.has(keyOf(table, cells)))
+        if (table === 'staff' && isTotal(cells) && !company.staff.has(keyOf(table, cells)))
           faults.push(faultAt(at, { code: 'totalRow' }, 'name'))
         want(table, cells, at)
         const name = cells.groups && wanted.staff.get(keyOf('staff', cells))?.values.name
-        if (name) for (const groupname of groupsIn(cells.groups ?? '')) want('members', { name, groupname }, at)
+        if (name)
+          for (const groupname of splitList(cells.groups ?? '', isGroup))
+            want('members', { name, groupname, ...(cells.expires && { expires: cells.expires }) }, at)
       })
     }
   }
   return wanted
 }
 
-const isTotal = ({ name = '' }: Row) => /^(totals?|合计|总计|小计)$/i.test(name)
+/** An export fills `disabled` for every person, and a row of totals never does. */
+const isTotal = ({ name = '', disabled }: Row) => /^(totals?|合计|总计|小计)$/i.test(name) && !disabled
 
 /** Nothing, if the row is too damaged to say which record it is. */
 function cellsOf(source: Source, { number, cells }: SheetRow, faults: Fault[]): Row | undefined {

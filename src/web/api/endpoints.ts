@@ -3,7 +3,7 @@ import { found } from '../../domain/errors.js'
 import { limits } from '../../domain/limits.js'
 import { canonicalName } from '../../domain/names.js'
 import { findNamed } from '../../operations/staff/people.js'
-import { menuOf } from '../master.js'
+import { menuOf } from '../menu.js'
 import type { Visit } from '../visit.js'
 
 export interface Endpoint<Input = unknown, Output = unknown> {

@@ -111,7 +111,8 @@ test('rules are checked, audited, tested, and keep their action from deletion', 
 
   await site.person('ann', 'orders.view')
   await site.person('bob')
-  const trial = async (name) => (await admin.get(`/rules?name=${name}&method=GET&url=erp.example.com/orders/7`)).body
+  const trial = async (name) =>
+    (await admin.get(`/rules?name=${name}&method=GET&url=erp.example.com/orders/7%23https://top`)).body
   expect(await trial('ann')).toMatch(/Allowed.*erp.example.com\/orders\/\*.*Actions of ann/s)
   expect(await trial('bob')).toContain('bob does not hold orders.view')
   expect(await trial('')).toContain('Sent to sign in')

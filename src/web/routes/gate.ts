@@ -1,8 +1,8 @@
 import { type Problem, Refusal } from '../../domain/errors.js'
 import { decide } from '../../domain/gate.js'
 import { parseAddress } from '../../domain/gate-address.js'
+import { ruleBook } from '../../operations/gateway/rules.js'
 import { sendFailure } from '../failures.js'
-import { usableAccess } from '../master.js'
 import type { Screens } from '../screens.js'
 import type { Visit } from '../visit.js'
 
@@ -28,9 +28,9 @@ function header({ request }: Visit, name: string): string {
 }
 
 async function answer(visit: Visit, url: string, method: string, signInStatus: 401 | 302) {
-  const { reply, site } = visit
+  const { reply } = visit
   visit.isOnOtherHost = true
-  const { problem } = decide(await site.rulesAt(visit.revision), url, method, visit.access)
+  const { problem } = decide(await ruleBook(visit.read, visit.revision), url, method, visit.access)
   reply.header('cache-control', 'no-store')
   if (!problem) return reply.headers(identityOf(visit)).send()
 
@@ -41,8 +41,7 @@ async function answer(visit: Visit, url: string, method: string, signInStatus: 4
 }
 
 /** All three every time, so that a proxy always replaces what the client sent. */
-function identityOf(visit: Visit) {
-  const access = usableAccess(visit)
+function identityOf({ usableAccess: access }: Visit) {
   return {
     'remote-user': encodeURIComponent(access?.name ?? ''),
     'remote-name': encodeURIComponent(access?.truename ?? access?.name ?? ''),

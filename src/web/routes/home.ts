@@ -1,6 +1,6 @@
 import { found, Refusal } from '../../domain/errors.js'
 import { recentEvents } from '../../operations/audit/find.js'
-import { concerns } from '../../operations/review/attention.js'
+import { whatNeedsAttention } from '../../operations/review/attention.js'
 import { overview, someAdministrators } from '../../operations/setup/overview.js'
 import { logFailure } from '../logging.js'
 import { render } from '../render.js'
@@ -14,11 +14,7 @@ export function homeScreens({ page }: Screens): void {
       title: t('home.title', { name: me.truename ?? me.name }),
       isHome: true,
       counts: isAdministrator ? await overview(read) : undefined,
-      concerns: await Promise.all(
-        concerns
-          .filter(({ needs }) => me.can(needs))
-          .map(async ({ name, path, count }) => ({ name, path, count: await count(read) })),
-      ),
+      concerns: await whatNeedsAttention(read, me),
       events: me.can('menugate.audit.view') ? await recentEvents(read, 'changes') : undefined,
       contacts: me.menu.length === 0 ? await someAdministrators(read) : [],
     })

@@ -148,3 +148,19 @@ test('pages answer during a large import, and each list exports all that is filt
   }
   expect((await admin.get('/export/download?table=staff')).body).not.toContain('argon2')
 })
+
+test("importing the staff list's export, or rules with no methods, widens nothing", async () => {
+  const site = await startApp()
+  const admin = await site.admin()
+  await importFiles(site, {
+    groups: 'groupname\nHR\nSales\nEurope\n"Sales, Europe"\nTemps',
+    staff: 'name,groups,expires\nann,"HR; Sales, Europe",\nann,Temps,2090-01-01',
+    rules: 'host,path,methods,action\na.test,/x,GET,public\na.test,/y,GET,public\na.test,/y,PUT,public',
+  })
+  expect(site.all('SELECT count(*) FROM mastergroup UNION ALL SELECT count(expires) FROM mastergroup')).toEqual([4, 1])
+  const staff = (await admin.get('/staff/export')).body
+  site.sql.exec('DELETE FROM mastergroup WHERE expires IS NOT NULL')
+  expect((await importFiles(site, { staff, rules: 'host,path,action\na.test,/x,public' })).isEmpty).toBe(true)
+  expect(await faultsOf(site, { rules: 'host,path,action\na.test,/y,public' })).toEqual(['rules:2:methods required'])
+  expect((await admin.get('/audit/export?from=0000-01-01')).statusCode).toBe(422)
+})

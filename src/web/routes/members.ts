@@ -49,8 +49,7 @@ async function show(visit: Visit) {
     whyReadOnly,
     list: await listMembers(read, data.group.id, query),
     candidates: query.find && !whyReadOnly ? await findNonMembers(read, data.group.id, query.find) : undefined,
-    whyLocked: (master: { memberships: unknown[] }) =>
-      whyNotTouchMaster(me, { isSuper: master.memberships.length > 0 }),
+    whyLocked: (master: { isSuper: boolean }) => whyNotTouchMaster(me, master),
   })
 }
 

@@ -8,6 +8,7 @@ import {
   deleteRule,
   getRule,
   matchingRules,
+  ruleBook,
   ruleFields,
   ruleName,
   updateRule,
@@ -94,13 +95,15 @@ async function warnings(visit: Visit) {
   return [...(needsPublicUrl ? [{ code: 'noPublicUrl' }] : []), ...unreachable.slice(0, 5)]
 }
 
-async function tryRequest({ read, site, query: { name, method = 'GET', url = '' } }: Visit) {
+async function tryRequest({ read, query: { name, method = 'GET', url = '' } }: Visit) {
   const master = name ? await findByName(read, name) : undefined
   if (master === null) return { rules: [], problem: { code: 'unknownNames', detail: name }, isUnanswered: true }
   const access = master && (await resolveAccess(read, master.id))
+  // A browser keeps the fragment to itself.
+  const sent = url.trim().replace(/#.*/s, '')
   const verdict = decide(
-    await site.rulesAt(),
-    url.includes('://') ? url.trim() : `https://${url.trim()}`,
+    await ruleBook(read),
+    /^https?:\/\//i.test(sent) ? sent : `https://${sent}`,
     method,
     access?.disabled ? undefined : access,
   )

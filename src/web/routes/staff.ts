@@ -1,23 +1,17 @@
 import { z } from 'zod'
 import { resolveAccess } from '../../db/access.js'
-import { SUPER_GROUP_ID } from '../../domain/built-ins.js'
 import { found } from '../../domain/errors.js'
-import {
-  whyNotChangeMembers,
-  whyNotManageMaster,
-  whyNotResetPassword,
-  whyNotTouchMaster,
-  whyNotUse,
-} from '../../domain/rules.js'
+import { whyNotManageMaster, whyNotResetPassword, whyNotTouchMaster, whyNotUse } from '../../domain/rules.js'
 import { recentEvents } from '../../operations/audit/find.js'
-import { allGroups } from '../../operations/groups/find.js'
+import { groupChoices } from '../../operations/groups/find.js'
 import { saveMembers } from '../../operations/groups/members.js'
 import { id, parse } from '../../operations/input.js'
 import { soleActions } from '../../operations/review/losses.js'
 import { isLocked } from '../../operations/signins/throttle.js'
 import { createMaster, updateMaster } from '../../operations/staff/edit.js'
-import { getMaster, listDepartments, listStaff } from '../../operations/staff/find.js'
+import { getMaster } from '../../operations/staff/find.js'
 import { profileOf } from '../../operations/staff/profile.js'
+import { type Listed, listDepartments, listStaff } from '../../operations/staff/search.js'
 import { render } from '../render.js'
 import type { Screens } from '../screens.js'
 import type { Visit } from '../visit.js'
@@ -45,7 +39,7 @@ export function staffScreens({ page, post, form }: Screens): void {
         title: visit.t('staff.new'),
         crumbs: staffCrumbs(visit),
         initial: { temporary: 'on' },
-        groups: await groupChoices(visit),
+        groups: await groupChoices(visit.read, visit.me),
       }),
     async (visit) =>
       visit.done(visit.url(`/staff/${await createMaster(visit.context, visit.body)}`), visit.t('common.created')),
@@ -78,10 +72,9 @@ async function showList(visit: Visit) {
   return render(visit, 'staff/list', {
     title: visit.t('staff.title'),
     list: await listStaff(visit.read, visit.query),
-    isLocked: ({ memberships }: { memberships: { group: { id: number } }[] }) =>
-      whyNotTouchMaster(visit.me, { isSuper: memberships.some(({ group }) => group.id === SUPER_GROUP_ID) }),
+    isLocked: (person: Listed) => whyNotTouchMaster(visit.me, person),
     departments: await listDepartments(visit.read),
-    groups: await groupChoices(visit),
+    groups: await groupChoices(visit.read, visit.me),
   })
 }
 
@@ -89,7 +82,7 @@ async function showMaster(visit: Visit) {
   const { read, me } = visit
   const master = await getMaster(read, visit.id)
   const access = found(await resolveAccess(read, master.id))
-  const groups = await groupChoices(visit)
+  const groups = await groupChoices(visit.read, visit.me)
   const joined = access.groups.map((group) => group.id)
   return render(visit, 'staff/form', {
     title: titleOf(master),
@@ -106,11 +99,4 @@ async function showMaster(visit: Visit) {
     isLocked: await isLocked(read, master.name),
     events: me.can('menugate.audit.view') ? await recentEvents(read, { masterId: master.id }) : undefined,
   })
-}
-
-async function groupChoices({ read, me }: Visit) {
-  return (await allGroups(read)).map((group) => ({
-    ...group,
-    whyLocked: whyNotChangeMembers(me, group),
-  }))
 }

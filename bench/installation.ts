@@ -1,0 +1,58 @@
+import { mkdirSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { insertRows } from '../dist/db/bulk.js'
+import { isPostgresql } from '../dist/db/connection.js'
+import { type Database, openDatabase } from '../dist/db/database.js'
+import { cookieSecret } from '../dist/operations/setup/install.js'
+import { createSessionCodec } from '../dist/web/session-codec.js'
+import { companyFiles, type Size, signedInPeople } from './company.js'
+import { COMMAND, launch } from './processes.js'
+
+export type Installation = Awaited<ReturnType<typeof install>>
+
+/** Fills a database through the import command, and signs people in without the cost of a password each. */
+export async function install(size: Size, url: string, folder: string) {
+  mkdirSync(folder, { recursive: true })
+  for (const [name, text] of Object.entries(companyFiles(size))) writeFileSync(join(folder, name), text)
+  await launch([COMMAND, 'admin', 'root'], url, 'plum orchard ferry').finished
+  const start = performance.now()
+  const importMb = await launch([COMMAND, 'import', folder], url).finished
+  const importSeconds = (performance.now() - start) / 1000
+
+  const db = await openDatabase(url)
+  const sessionOf = await createSessionCodec(await cookieSecret(db))
+  const rows: Parameters<typeof insertRows>[2] = []
+  async function signIn(name: string) {
+    const { id } = await db.read.master.findUniqueOrThrow({ where: { name } })
+    const { signInId, cookie } = await sessionOf('')
+    rows.push({ id: signInId, masterid: id, address: '', useragent: '', createdate: new Date(), lastseen: new Date() })
+    return { id, name, headers: { cookie: `menugate_session=${encodeURIComponent(cookie)}` } }
+  }
+  const root = await signIn('root')
+  const people = await Promise.all(
+    signedInPeople(size).map(async (index) => ({ index, ...(await signIn(`user${index}`)) })),
+  )
+  await db.transaction((tx) => insertRows(tx, 'menugate_signin', rows))
+  await settle(db)
+  return { size, url, db, root, people, importSeconds, importMb }
+}
+
+/** Gives the id of a group that half of the staff are in. */
+export async function addLongLists({ db, size }: Installation, events: number): Promise<number> {
+  const id = await db.transaction(async (tx) => {
+    const group = await tx.groupManager.create({ data: { name: 'Half of everybody' } })
+    await tx.$executeRawUnsafe(
+      `INSERT INTO mastergroup (masterid, groupid) SELECT id, ${group.id} FROM master ORDER BY id LIMIT ${size.staff / 2}`,
+    )
+    await tx.$executeRawUnsafe(`WITH RECURSIVE n (i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < ${events - (await tx.auditEvent.count())})
+      INSERT INTO menugate_audit (kind, target, actorkey, targetkey) SELECT 'master.updated', 'user' || i, 'root', 'user' || i FROM n`)
+    return group.id
+  })
+  await settle(db)
+  return id
+}
+
+/** PostgreSQL would gather its statistics by itself within a minute. */
+async function settle(db: Database): Promise<void> {
+  if (isPostgresql(db.read)) await db.transaction((tx) => tx.$executeRaw`ANALYZE`)
+}

@@ -1,0 +1,61 @@
+import { mkdtempSync, rmSync } from 'node:fs'
+import { cpus, tmpdir } from 'node:os'
+import { join } from 'node:path'
+import { parseArgs } from 'node:util'
+import { startPostgresql } from '../src/test-support/postgresql-server.js'
+import { findProgram } from '../src/test-support/programs.js'
+import { measureCan } from './can.js'
+import { install } from './installation.js'
+import { measurePages } from './pages.js'
+import { COMMAND, serve } from './processes.js'
+import { heading, row } from './report.js'
+import { measureThroughput } from './throughput.js'
+
+const { values } = parseArgs({ options: { tiny: { type: 'boolean' }, only: { type: 'string' } } })
+const scale = values.tiny
+  ? {
+      size: { staff: 2000, groups: 10, actions: 100, rules: 50, people: 10 },
+      events: 20_000,
+      checks: 20_000,
+      seconds: 0.1,
+    }
+  : {
+      size: { staff: 100_000, groups: 1000, actions: 2000, rules: 1000, people: 1000 },
+      events: 1_000_000,
+      checks: 2_000_000,
+      seconds: 3,
+    }
+
+const folder = mkdtempSync(join(tmpdir(), 'menugate-bench-'))
+process.on('exit', () => rmSync(folder, { recursive: true, force: true }))
+process.on('SIGINT', () => process.exit(130))
+console.log(`Node ${process.version} on ${cpus().length} × ${cpus()[0]?.model}`)
+
+if (values.only !== 'postgresql') await measure('SQLite', (name) => `file:${join(folder, `${name}.db`)}`)
+if (values.only !== 'sqlite' && findProgram('initdb')) {
+  const server = await startPostgresql({ isDurable: true })
+  process.on('exit', server.remove)
+  await measure('PostgreSQL', (name) => `${server.url}?schema=${name}`)
+}
+
+async function measure(database: string, urlOf: (name: string) => string): Promise<void> {
+  console.log(`\n## ${database}`)
+  const { size, seconds } = scale
+  const small = await install({ ...size, staff: size.staff / 10 }, urlOf('small'), join(folder, 'files'))
+  const large = await install(size, urlOf('large'), join(folder, 'files'))
+  const [smallServer, server] = [await serve([COMMAND, 'serve'], small.url), await serve([COMMAND, 'serve'], large.url)]
+
+  await measureThroughput(large, server.port, seconds)
+  await measureCan(large, scale.checks)
+  await measurePages(
+    { site: small, port: smallServer.port },
+    { site: large, port: server.port },
+    seconds / 5,
+    scale.events,
+  )
+
+  const [peakMb] = await Promise.all([server.stop(), smallServer.stop(), small.db.close(), large.db.close()])
+  heading('Process', 'Seconds', 'Peak MB')
+  row('Server: until ready, and over the whole run', server.readySeconds, peakMb)
+  row('Import of the larger company', large.importSeconds, large.importMb)
+}

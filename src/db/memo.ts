@@ -1,0 +1,76 @@
+import { LRUCache } from 'lru-cache'
+import type { Client } from './connection.js'
+import { sharedRead } from './shared-read.js'
+
+/** What a value was worked out from. Triggers raise a stamp for each of the narrower two. */
+type Subject = 'everything' | 'catalog' | 'rules'
+
+interface Moment {
+  revision: bigint
+  /** The next end of a membership, or the next minute for counts such as "no sign-in for 90 days". */
+  until: number
+  tags: Promise<Record<Subject, unknown>>
+}
+
+const LONGEST_MS = 60_000
+const memos = new WeakMap<Client, ReturnType<typeof createMemo>>()
+
+export function allowMemos(reader: Client): void {
+  memos.set(reader, createMemo(reader))
+}
+
+/**
+ * Gives what `load` gave before, unless the database has changed since. It reads the revision itself unless this
+ * request has already done so. Inside a transaction it always loads. The value is shared, so never alter it.
+ */
+export function remember<T>(
+  client: Client,
+  key: string,
+  load: () => Promise<T>,
+  subject: Subject = 'everything',
+  revision?: bigint,
+): Promise<T> {
+  return memos.get(client)?.(key, load, subject, revision) ?? load()
+}
+
+function createMemo(client: Client) {
+  const entries = new LRUCache<string, { tag: unknown; value: Promise<unknown> }>({ max: 1000 })
+  const readRevision = sharedRead<void, bigint>(async () => {
+    const [row] = await client.$queryRaw<{ value: bigint }[]>`SELECT value FROM menugate_revision`
+    if (!row) throw new Error('The table menugate_revision is empty.')
+    return row.value
+  })
+  let latest: Moment | undefined
+
+  function momentOf(revision: bigint): Moment {
+    if (latest?.revision === revision && Date.now() < latest.until) return latest
+    const moment: Moment = { revision, until: Date.now() + LONGEST_MS, tags: readTags() }
+    latest = moment
+    moment.tags.catch(() => {
+      moment.until = 0
+    })
+    return moment
+
+    async function readTags() {
+      const stamps = await client.$queryRaw<
+        { id: number; value: bigint }[]
+      >`SELECT id, value FROM menugate_stamp WHERE id <= 0`
+      const [next] = await client.$queryRaw<
+        { expires: Date }[]
+      >`SELECT expires FROM mastergroup WHERE expires > ${new Date()} ORDER BY expires LIMIT 1`
+      moment.until = Math.min(moment.until, next?.expires.getTime() ?? Infinity)
+      const stamp = (id: number) => stamps.find((row) => Number(row.id) === id)?.value
+      return { everything: moment, catalog: stamp(0), rules: stamp(-1) }
+    }
+  }
+
+  return async <T>(key: string, load: () => Promise<T>, subject: Subject, revision?: bigint): Promise<T> => {
+    const tag = (await momentOf(revision ?? (await readRevision())).tags)[subject]
+    const entry = entries.get(key)
+    if (entry && entry.tag === tag) return entry.value as Promise<T>
+    const value = Promise.resolve(load())
+    entries.set(key, { tag, value })
+    value.catch(() => entries.delete(key))
+    return value
+  }
+}

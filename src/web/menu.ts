@@ -1,0 +1,53 @@
+import { LRUCache } from 'lru-cache'
+import { actionTranslations, builtInNames, isBuiltIn, shownName } from '../domain/built-ins.js'
+import type { MenuAction } from '../domain/menu.js'
+import type { MenuSection } from '../types.js'
+import type { Visit } from './visit.js'
+
+export function menuOf(visit: Visit, columns = visit.usableAccess?.menu ?? [], base = visit.site.base): MenuSection[] {
+  const { language } = visit
+  // Under a gated system's address, a bare path would lead into that system.
+  const origin = visit.isOnOtherHost ? visit.site.origin : undefined
+  return columns.map((column) => ({
+    name: shownName(column.name, builtInNames.column, language),
+    icon: column.icon,
+    items: column.actions.map((action) => ({
+      action: action.key,
+      name: shownName(action.name, actionTranslations(action.key), language),
+      url: origin ? new URL(urlOf(action, base), origin).href : urlOf(action, base),
+    })),
+  }))
+}
+
+function urlOf({ key, url }: MenuAction, base: string): string {
+  if (!url) return `${base}/open?action=${encodeURIComponent(key)}`
+  return isBuiltIn(key) ? base + url : url
+}
+
+/** The key of the item whose url is the longest start of the request's path. */
+export function currentItem({ usableAccess, request: { url }, site }: Visit): string | undefined {
+  const path = `${url.split('?')[0]}/`
+  let longest = { key: undefined as string | undefined, length: 0 }
+  for (const { actions } of usableAccess?.menu ?? []) {
+    for (const action of actions) {
+      const own = urlOf(action, site.base)
+      const isWithin = own === url || (path[own.length] === '/' && path.startsWith(own))
+      if (isWithin && own.length > longest.length) longest = { key: action.key, length: own.length }
+    }
+  }
+  return longest.key
+}
+
+const drawn = new LRUCache<string, string>({ maxSize: 12_000_000, sizeCalculation: (html) => html.length + 100 })
+
+/** For markup that depends only on the menu. Any change of access gives the person a new serial, and so new markup. */
+export function drawOnce({ usableAccess, language, isOnOtherHost }: Visit, part: string, draw: () => string): string {
+  if (!usableAccess || isOnOtherHost) return draw()
+  const key = `${usableAccess.serial} ${language} ${part}`
+  const known = drawn.get(key)
+  if (known !== undefined) return known
+  // Copied, so that the cache keeps one flat string and not the thousands that it was joined from.
+  const html = Buffer.from(draw()).toString()
+  drawn.set(key, html)
+  return html
+}
