@@ -35,8 +35,13 @@ function addFilter(input) {
   input.addEventListener('input', () => {
     const wanted = input.value.trim().toLowerCase()
     for (const scope of document.querySelectorAll('[data-ticks]')) {
-      const rows = [...scope.querySelectorAll('[data-text]')]
-      for (const row of rows) row.hidden = !row.dataset.text.toLowerCase().includes(wanted)
+      const rows = [...scope.querySelectorAll('.choices > label')]
+      for (const row of rows) {
+        const [name, key] = row.querySelector('span').childNodes
+        row.hidden = !`${scope.getAttribute('aria-label')} ${name.textContent}${key.textContent}`
+          .toLowerCase()
+          .includes(wanted)
+      }
       scope.hidden = rows.every((row) => row.hidden)
       scope.dispatchEvent(new Event('change'))
     }

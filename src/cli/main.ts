@@ -16,6 +16,9 @@ import * as tokens from './tokens.js'
 
 // On a machine with much memory, V8 lets the heap grow to four times what is in use before it collects.
 setFlagsFromString('--heap-growing-percent=70')
+// Prisma keeps the plans that its WebAssembly compiler makes, so optimising that compiler only costs time and memory.
+setFlagsFromString('--no-wasm-dynamic-tiering')
+setFlagsFromString('--no-wasm-tier-up')
 
 const program = new Command('menugate')
   .description('Six-table RBAC for back offices. MENUGATE_DATABASE_URL names the database.')

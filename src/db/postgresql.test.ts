@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest'
 import { startApp } from '../test-support/app.js'
-import { plainSql, tempDatabase } from '../test-support/databases.js'
+import { plainSql, tempDatabase, tempFolder } from '../test-support/databases.js'
+import { run } from '../test-support/processes.js'
 
 test("it lives in its own schema, and SQL from a host's schema with few rights takes effect", async () => {
   const site = await startApp()
@@ -15,4 +16,9 @@ test("it lives in its own schema, and SQL from a host's schema with few rights t
   host.exec(`CREATE ROLE ${theirs}; GRANT USAGE ON SCHEMA ${ours} TO ${theirs}; GRANT TRUNCATE ON ${ours}.actiongroup TO ${theirs};
     SET ROLE ${theirs}; TRUNCATE ${ours}.actiongroup`)
   expect((await ann.get('/staff')).statusCode).toBe(403)
+})
+
+test('a command prints no warning from the driver', async () => {
+  const folder = tempFolder()
+  expect(await run(tempDatabase(), ['export', folder])).toEqual({ status: 0, output: `Exported to ${folder}.\n` })
 })

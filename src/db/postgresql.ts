@@ -14,6 +14,20 @@ const roles: Record<Role, pg.PoolConfig> = {
   snapshot: { max: 1, query_timeout: 60_000, options: '-c default_transaction_read_only=on' },
 }
 
+/** Prisma sends a transaction's related reads side by side, and pg warns on standard error unless they take turns. */
+class ClientInTurns extends pg.Client {
+  #last: Promise<unknown> = Promise.resolve()
+
+  // biome-ignore lint/suspicious/noExplicitAny: one body stands for all of pg's overloads
+  override query(...args: unknown[]): any {
+    const send = () => Reflect.apply(pg.Client.prototype.query, this, args)
+    // The pool's own calls bring a callback, and already take turns.
+    if (typeof args.at(-1) === 'function') return send()
+    this.#last = this.#last.then(send, send)
+    return this.#last
+  }
+}
+
 export async function openPostgresql(given: string): Promise<Backend> {
   if (!URL.canParse(given)) throw new SetupError('The database URL is not valid. Percent-encode its password.')
   const url = new URL(given)
@@ -29,6 +43,7 @@ export async function openPostgresql(given: string): Promise<Backend> {
     fallback_application_name: 'menugate',
     connectionTimeoutMillis: 4000,
     keepAlive: true,
+    Client: ClientInTurns,
     ...config,
     // Prisma sends times with no zone, and raw queries name no schema.
     options: `${ownOptions} ${config.options ?? ''} -c timezone=UTC -c datestyle=ISO -c jit=off -c search_path="${schema}",pg_temp`,

@@ -32,7 +32,7 @@ export type Language = (typeof languages)[number]
 export type Translations = Record<Language, string>
 
 export function isBuiltIn(key: string): key is BuiltInAction {
-  return Object.hasOwn(builtInActions, key)
+  return key.startsWith(RESERVED_PREFIX) && Object.hasOwn(builtInActions, key)
 }
 
 export const isReservedKey = (key: string) => key.toLowerCase().startsWith(RESERVED_PREFIX)

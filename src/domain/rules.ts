@@ -29,7 +29,7 @@ export function whyNotUse(actor: Holder, action: BuiltInAction): Objection {
 }
 
 export function whyNotManageAction(actor: Holder, key: string): Objection {
-  return holdsAll(actor, [key]) ? undefined : { code: 'actionNotHeld', detail: key }
+  return actor.isSuper || actor.actions.has(key) ? undefined : { code: 'actionNotHeld', detail: key }
 }
 
 export function whyNotDeleteAction(

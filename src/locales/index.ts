@@ -40,6 +40,7 @@ function createTranslator(messages: Record<MessageKey, string>): Translate {
   const translate = (key: MessageKey, values: Parameters<Translate>[1] = {}) => {
     const message = optional(key)
     if (message === undefined) throw new Error(`No message has the key ${key}`)
+    if (!message.includes('{')) return message
     return message.replace(/\{(\w+)(?:\|([^|]+)\|([^}]+))?\}/g, (_match, name: string, one?: string, many?: string) => {
       const value = values[name] ?? ''
       return one ? `${value.toLocaleString('en')} ${Number(value) === 1 ? one : many}` : String(value)

@@ -1,4 +1,3 @@
-import { LRUCache } from 'lru-cache'
 import { actionTranslations, builtInNames, isBuiltIn, shownName } from '../domain/built-ins.js'
 import type { MenuAction } from '../domain/menu.js'
 import type { MenuSection } from '../types.js'
@@ -36,18 +35,4 @@ export function currentItem({ usableAccess, request: { url }, site }: Visit): st
     }
   }
   return longest.key
-}
-
-const drawn = new LRUCache<string, string>({ maxSize: 12_000_000, sizeCalculation: (html) => html.length + 100 })
-
-/** For markup that depends only on the menu. Any change of access gives the person a new serial, and so new markup. */
-export function drawOnce({ usableAccess, language, isOnOtherHost }: Visit, part: string, draw: () => string): string {
-  if (!usableAccess || isOnOtherHost) return draw()
-  const key = `${usableAccess.serial} ${language} ${part}`
-  const known = drawn.get(key)
-  if (known !== undefined) return known
-  // Copied, so that the cache keeps one flat string and not the thousands that it was joined from.
-  const html = Buffer.from(draw()).toString()
-  drawn.set(key, html)
-  return html
 }

@@ -3,6 +3,7 @@ import { type Fields, versionOf } from '../domain/changes.js'
 import { describeProblem } from '../locales/index.js'
 import { countOpenRequests, mayDecideSome } from '../operations/requests/find.js'
 import { createCsrfToken } from './csrf.js'
+import { AccessParts } from './drawn.js'
 import { takeFlash } from './flash.js'
 import { currentItem } from './menu.js'
 import { viewHelpers } from './view-helpers.js'
@@ -37,9 +38,11 @@ function policyOf({ isOnOtherHost, site }: Visit, next: unknown): string {
 export async function render(visit: Visit, view: string, data: PageData): Promise<FastifyReply> {
   const { request, reply, site, t } = visit
   const origin = (visit.isOnOtherHost && site.origin) || ''
+  const parts = new AccessParts(visit)
   const html = await reply.menugateViewAsync(`${view}.eta`, {
     ...data,
     t,
+    parts,
     ui: viewHelpers(visit),
     form: formState(visit, data),
     site: { base: visit.base, productName: site.productName, logoUrl: site.logoUrl && origin + site.logoUrl },
@@ -54,7 +57,7 @@ export async function render(visit: Visit, view: string, data: PageData): Promis
   })
   // Here and not in a hook, because the guard's refusals come before our scope's hooks. A host's page keeps its own.
   if (view !== 'framed') reply.header('content-security-policy', policyOf(visit, data.next))
-  return reply.header('cache-control', 'no-store').type('text/html; charset=utf-8').send(Buffer.from(html))
+  return reply.header('cache-control', 'no-store').type('text/html; charset=utf-8').send(parts.assemble(html))
 }
 
 /** Nothing for somebody who decides none, or if the database is what failed. */

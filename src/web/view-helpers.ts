@@ -4,8 +4,9 @@ import { actionTranslations, builtInNames, columnIcons, type Language, shownName
 import type { Problem } from '../domain/errors.js'
 import { limits } from '../domain/limits.js'
 import { describeProblem } from '../locales/index.js'
+import { drawForSource } from './drawn.js'
 import { describeEvent, describeValue } from './event-text.js'
-import { drawOnce, menuOf } from './menu.js'
+import { menuOf } from './menu.js'
 import type { Visit } from './visit.js'
 
 const icons = new Map<string, string>()
@@ -32,7 +33,7 @@ export function viewHelpers(visit: Visit) {
     limits,
     icon,
     menu: () => menuOf(visit),
-    drawOnce: (part: string, draw: () => string) => drawOnce(visit, part, draw),
+    drawForSource,
     columnIcon: (name: string) => icon(columnIcons.find((known) => known === name) ?? 'folder'),
     can: (action: string) => visit.access?.can(action) ?? false,
     problem: (problem: Problem) => describeProblem(t, problem),

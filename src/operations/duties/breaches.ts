@@ -1,47 +1,53 @@
-import { inChunks } from '../../db/chunks.js'
-import type { Client } from '../../db/database.js'
+import { among, type Client } from '../../db/connection.js'
 import { Prisma } from '../../db/generated/client.js'
+import { SUPER_GROUP_ID } from '../../domain/built-ins.js'
 import { type Breach, conflictName, type Gains, whyNotTogether } from '../../domain/duties.js'
 import type { Problem } from '../../domain/errors.js'
-
-interface Row {
-  id: number
-  name: string
-  action: string
-  otheraction: string
-  side: string
-  groupid: number
-  groupname: string
-}
+import { allOf, inGroups, isCurrent } from '../staff/search.js'
 
 /** Group 1 gives nothing that counts, and its lasting members are exempt. An exemption that ends would hide a breach. */
-export async function findBreaches(client: Client, scope = Prisma.empty): Promise<Breach[]> {
-  const now = new Date()
-  const gives = (membership: string) =>
-    Prisma.sql`${Prisma.raw(membership)}.groupid <> 1 AND (${Prisma.raw(membership)}.expires IS NULL OR ${Prisma.raw(membership)}.expires > ${now})`
-  const rows = await client.$queryRaw<Row[]>`
-    SELECT m.id, m.name, c.action, c.otheraction, ag.action AS side, g.groupid, g.groupname
-    FROM menugate_conflict c
-    JOIN actiongroup ag ON ag.action IN (c.action, c.otheraction)
-    JOIN mastergroup mg ON mg.groupid = ag.groupid AND ${gives('mg')}
-    JOIN master m ON m.id = mg.masterid
-    JOIN groupmanager g ON g.groupid = mg.groupid
-    WHERE EXISTS (
-        SELECT 1 FROM mastergroup other JOIN actiongroup held ON held.groupid = other.groupid
-        WHERE other.masterid = mg.masterid AND ${gives('other')}
-          AND held.action = CASE WHEN ag.action = c.action THEN c.otheraction ELSE c.action END)
-      AND NOT EXISTS (SELECT 1 FROM mastergroup s WHERE s.masterid = mg.masterid AND s.groupid = 1 AND s.expires IS NULL)
-      ${scope}
-    ORDER BY m.name, c.id, g.groupid`
+export async function findBreaches(client: Client, masterIds?: number[]): Promise<Breach[]> {
+  const conflicts = await client.conflict.findMany({ orderBy: { id: 'asc' } })
+  if (conflicts.length === 0) return []
+  const pairs = conflicts.map(({ actionKey, otherKey }) => [actionKey, otherKey])
+  const grants = await client.$queryRaw<{ groupid: number; action: string }[]>`
+    SELECT groupid, action FROM actiongroup WHERE action ${among(client, pairs.flat())} AND groupid <> 1`
+  const givers = new Map(pairs.flat().map((key) => [key, new Set<number>()]))
+  for (const { groupid, action } of grants) givers.get(action)?.add(Number(groupid))
+  const [first = [], second = []] = [0, 1].map((side) => [
+    ...new Set(pairs.flatMap((pair) => [...(givers.get(pair[side] ?? '') ?? [])])),
+  ])
 
-  const breaches = new Map<string, Breach>()
-  for (const { id, name, action, otheraction, side, groupid, groupname } of rows) {
-    const sides = [action, otheraction].map((key) => ({ key, groups: [] }))
-    const breach: Breach = breaches.get(`${id} ${action} ${otheraction}`) ?? { master: { id: Number(id), name }, sides }
-    breaches.set(`${id} ${action} ${otheraction}`, breach)
-    breach.sides.find(({ key }) => key === side)?.groups.push({ id: Number(groupid), name: groupname })
+  // SQL narrows it to those who hold a side of some pair each way. One join for the rest is planned badly on PostgreSQL.
+  const suspects = allOf(
+    masterIds && Prisma.sql`m.id ${among(client, masterIds)}`,
+    inGroups(client, first),
+    inGroups(client, second),
+  )
+  const rows = await client.$queryRaw<
+    { id: number; name: string; groupid: number; groupname: string; expires: Date | null }[]
+  >`
+    SELECT m.id, m.name, g.groupid, g.groupname, mg.expires
+    FROM master m JOIN mastergroup mg ON mg.masterid = m.id JOIN groupmanager g ON g.groupid = mg.groupid
+    WHERE ${suspects} AND ${isCurrent()} ORDER BY m.name, g.groupid`
+
+  const exempt = new Set(
+    rows.filter(({ groupid, expires }) => Number(groupid) === SUPER_GROUP_ID && !expires).map(({ name }) => name),
+  )
+  const people = new Map<string, { id: number; groups: { id: number; name: string }[] }>()
+  for (const { id, name, groupid, groupname } of rows.filter(({ name }) => !exempt.has(name))) {
+    const person = people.get(name) ?? { id: Number(id), groups: [] }
+    people.set(name, person)
+    person.groups.push({ id: Number(groupid), name: groupname })
   }
-  return [...breaches.values()]
+  return [...people].flatMap(([name, { id, groups }]) =>
+    pairs
+      .map((pair) => ({
+        master: { id, name },
+        sides: pair.map((key) => ({ key, groups: groups.filter((group) => givers.get(key)?.has(group.id)) })),
+      }))
+      .filter(({ sides }) => sides.every((side) => side.groups.length > 0)),
+  )
 }
 
 /** Asked at the end of every write. A conflict that the same change declares is only listed. */
@@ -51,9 +57,8 @@ export async function whyDutiesMeet(tx: Client, gains: Gains): Promise<Problem |
   if (conflicts.length === 0) return undefined
 
   const isRegranted = conflicts.some(({ actionKey, otherKey }) => gains.keys.has(actionKey) || gains.keys.has(otherKey))
-  const breaches = isRegranted
-    ? await findBreaches(tx)
-    : await inChunks([...gains.people], (ids) => findBreaches(tx, Prisma.sql`AND mg.masterid IN (${Prisma.join(ids)})`))
+  if (!isRegranted && gains.people.size === 0) return undefined
+  const breaches = await findBreaches(tx, isRegranted ? undefined : [...gains.people])
   return whyNotTogether(
     breaches.filter(
       (breach) =>

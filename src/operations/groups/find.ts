@@ -31,24 +31,28 @@ export function allGroups(client: Client) {
 }
 
 /** Each group, with the reason if this person may not change its members. */
-export async function groupChoices(client: Client, me: Access) {
-  const groups = await allGroups(client)
-  // For anybody else the answer does not depend on a group's actions, which are many to read.
-  const dependsOnGrants = !me.isSuper && me.can('menugate.members.edit')
-  const grants = dependsOnGrants
-    ? await remember(client, 'grants', () =>
-        readGrants(
-          client,
-          groups.map(({ id }) => id),
-        ),
-      )
-    : undefined
-  return groups.map(({ id, name, info }) => ({
-    id,
-    name,
-    info,
-    whyLocked: whyNotChangeMembers(me, { id, name, actions: grants?.get(id) ?? [] }),
-  }))
+export function groupChoices(client: Client, me: Access) {
+  async function load() {
+    const groups = await allGroups(client)
+    // For anybody else the answer does not depend on a group's actions, which are many to read.
+    const dependsOnGrants = !me.isSuper && me.can('menugate.members.edit')
+    const grants = dependsOnGrants
+      ? await remember(client, 'grants', () =>
+          readGrants(
+            client,
+            groups.map(({ id }) => id),
+          ),
+        )
+      : undefined
+    return groups.map(({ id, name, info }) => ({
+      id,
+      name,
+      info,
+      whyLocked: whyNotChangeMembers(me, { id, name, actions: grants?.get(id) ?? [] }),
+    }))
+  }
+  // Only the answer that all super administrators share is kept, so that memory does not grow with the editors.
+  return me.isSuper && me.can('menugate.members.edit') ? remember(client, 'group choices', load) : load()
 }
 
 /** Filtered here and not in SQL, whose LIKE folds only ASCII. */

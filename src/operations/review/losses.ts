@@ -4,14 +4,14 @@ import type { Client } from '../../db/database.js'
 import { Prisma } from '../../db/generated/client.js'
 import { found } from '../../domain/errors.js'
 import { limits } from '../../domain/limits.js'
-import { allOf, inGroup } from '../staff/search.js'
+import { allOf, inGroup, isCurrent } from '../staff/search.js'
 
 /** Who really loses what by leaving a group, counting what they keep through others. With no ids, all its members. */
 export async function lossesOnLeaving(client: Client, groupId: number, masterIds?: number[]) {
   const chosen = masterIds && Prisma.sql`m.id ${among(client, masterIds)}`
   const rows = await client.$queryRaw<{ id: number; groupid: number; expires: Date | null }[]>`
-    SELECT m.id, other.groupid, other.expires FROM master m JOIN mastergroup other ON other.masterid = m.id
-    WHERE ${allOf(inGroup(groupId), chosen)} AND (other.expires IS NULL OR other.expires > ${new Date()}) ORDER BY m.id`
+    SELECT m.id, mg.groupid, mg.expires FROM master m JOIN mastergroup mg ON mg.masterid = m.id
+    WHERE ${allOf(inGroup(groupId), chosen)} AND ${isCurrent()} ORDER BY m.id`
   const others = new Map<number, { id: number; ends: boolean }[]>()
   for (const row of rows) {
     const group = Number(row.groupid) === groupId ? [] : [{ id: Number(row.groupid), ends: row.expires !== null }]

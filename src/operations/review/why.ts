@@ -16,7 +16,7 @@ export async function reasonsFor(client: Client, person: Access, keys: string[])
     where: {
       OR: [
         { actionKey: { in: lacking } },
-        { actionKey: { in: held }, group: { memberships: { some: { masterId: person.id } } } },
+        { actionKey: { in: held }, groupId: { in: person.groups.map(({ id }) => id) } },
       ],
     },
     orderBy: { groupId: 'asc' },

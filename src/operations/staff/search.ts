@@ -12,8 +12,9 @@ import { countLimit, idFrom, type Page, paged, pageOf, type Query } from '../pag
 export type Condition = Prisma.Sql
 
 const { sql } = Prisma
-const live = () => sql`(mg.expires IS NULL OR mg.expires > ${new Date()})`
-const hasGroup = () => sql`EXISTS (SELECT 1 FROM mastergroup mg WHERE mg.masterid = m.id AND ${live()})`
+/** About a row `mg` of the table mastergroup. */
+export const isCurrent = () => sql`(mg.expires IS NULL OR mg.expires > ${new Date()})`
+const hasGroup = () => sql`EXISTS (SELECT 1 FROM mastergroup mg WHERE mg.masterid = m.id AND ${isCurrent()})`
 
 export const allOf = (...conditions: (Condition | undefined)[]): Condition =>
   Prisma.join([sql`1 = 1`, ...conditions.filter((condition) => condition !== undefined)], ' AND ')
@@ -27,13 +28,16 @@ export function matching(client: Client, q = ''): Condition {
 }
 
 export const inGroup = (groupId: number) =>
-  sql`m.id IN (SELECT mg.masterid FROM mastergroup mg WHERE mg.groupid = ${groupId} AND ${live()})`
+  sql`m.id IN (SELECT mg.masterid FROM mastergroup mg WHERE mg.groupid = ${groupId} AND ${isCurrent()})`
+
+export const inGroups = (client: Client, groupIds: number[]) =>
+  sql`m.id IN (SELECT mg.masterid FROM mastergroup mg WHERE mg.groupid ${among(client, groupIds)} AND ${isCurrent()})`
 
 export const notInGroup = (groupId: number) =>
-  sql`NOT EXISTS (SELECT 1 FROM mastergroup mg WHERE mg.masterid = m.id AND mg.groupid = ${groupId} AND ${live()})`
+  sql`NOT EXISTS (SELECT 1 FROM mastergroup mg WHERE mg.masterid = m.id AND mg.groupid = ${groupId} AND ${isCurrent()})`
 
 export const holding = (key: string) =>
-  sql`m.id IN (SELECT mg.masterid FROM actiongroup ag JOIN mastergroup mg ON mg.groupid = ag.groupid WHERE ag.action = ${key} AND ${live()})`
+  sql`m.id IN (SELECT mg.masterid FROM actiongroup ag JOIN mastergroup mg ON mg.groupid = ag.groupid WHERE ag.action = ${key} AND ${isCurrent()})`
 
 export function havingStatus(status?: string): Condition | undefined {
   const inDays = (days: number) => new Date(Date.now() + days * DAY_MS)
@@ -139,7 +143,7 @@ interface ListedRow {
 export async function listedPeople(client: Client, ids: number[]) {
   const rows = await client.$queryRaw<ListedRow[]>`
     SELECT m.id, m.name, m.truename, m.dept, m.disabled, m.password, m.lastsignin, g.groupid, g.groupname, mg.expires
-    FROM master m LEFT JOIN mastergroup mg ON mg.masterid = m.id AND ${live()} LEFT JOIN groupmanager g ON g.groupid = mg.groupid
+    FROM master m LEFT JOIN mastergroup mg ON mg.masterid = m.id AND ${isCurrent()} LEFT JOIN groupmanager g ON g.groupid = mg.groupid
     WHERE m.id ${among(client, ids)} ORDER BY g.groupid`
   const rowsById = new Map(ids.map((id) => [id, [] as ListedRow[]]))
   for (const row of rows) rowsById.get(Number(row.id))?.push(row)

@@ -8,7 +8,7 @@ import { listConflicts } from '../duties/conflicts.js'
 import { matchingRules } from '../gateway/rules.js'
 import { endText } from '../groups/end-dates.js'
 import { profileOf } from '../staff/profile.js'
-import { allOf, type Condition, findIds } from '../staff/search.js'
+import { allOf, type Condition, findIds, isCurrent } from '../staff/search.js'
 import { keyOf, perTable, type Row, type TableName, tableNames } from './tables.js'
 
 /** Every table's rows by key. Beside its columns, a row has its `id` and what the rules ask about it. */
@@ -70,7 +70,7 @@ export const storedRows: Record<TableName, (client: Client) => AsyncIterable<Row
       const rows = await client.$queryRaw<{ id: number; name: string; groupname: string; expires: Date | null }[]>`
         SELECT mg.id, m.name, mg.expires, CASE WHEN g.groupid = 1 THEN ${SUPER_GROUP} ELSE g.groupname END AS groupname
         FROM master m JOIN mastergroup mg ON mg.masterid = m.id JOIN groupmanager g ON g.groupid = mg.groupid
-        WHERE m.name > ${after} AND m.name <= ${last} AND (mg.expires IS NULL OR mg.expires > ${new Date()})
+        WHERE m.name > ${after} AND m.name <= ${last} AND ${isCurrent()}
         ORDER BY m.name, g.groupid <> 1, g.groupname`
       yield rows.map((row) => asText({ ...row, expires: endText(row.expires) }))
     }
