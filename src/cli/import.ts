@@ -29,7 +29,7 @@ const t = translator('en')
 
 export async function importFiles(db: Database, paths: string[], options: ImportOptions): Promise<void> {
   // Here memory matters more than the time between collections.
-  setFlagsFromString('--heap-growing-percent=30')
+  setFlagsFromString('--heap-growing-percent=45')
   const context = { db, actor: operator, timeZone: pluginOptions(process.env).timeZone }
   const request = { uploads: await readUploads(paths), prune: options.prune, encoding: options.encoding }
   // Opened first, so that a path that cannot be written stops the import and not only its links.

@@ -12,8 +12,8 @@ export async function insertRows(tx: Client, table: string, rows: BulkRow[], ret
   await inSlices(rows, async (slice) => {
     const columns = columnsOf(slice)
     const sql = `INSERT INTO "${table}" (${columns.map(quote)}) ${selectFrom(tx, table, columns)}`
-    if (!returning) return void (await tx.$executeRawUnsafe(sql, jsonOf(slice)))
-    const made = await tx.$queryRawUnsafe<{ id: bigint }[]>(`${sql} RETURNING "${returning}" AS id`, jsonOf(slice))
+    if (!returning) return void (await tx.$executeRawUnsafe(sql, jsonOf(tx, slice)))
+    const made = await tx.$queryRawUnsafe<{ id: bigint }[]>(`${sql} RETURNING "${returning}" AS id`, jsonOf(tx, slice))
     // Ids rise with the rows, but RETURNING promises no order.
     ids.push(...made.map(({ id }) => Number(id)).sort((a, b) => a - b))
   })
@@ -26,7 +26,7 @@ export function updateRows(tx: Client, table: string, key: string, rows: BulkRow
     const assignments = columns.filter((column) => column !== key).map((column) => `"${column}" = given."${column}"`)
     await tx.$executeRawUnsafe(
       `UPDATE "${table}" SET ${assignments} FROM (${selectFrom(tx, table, columns)}) AS given WHERE "${table}"."${key}" = given."${key}"`,
-      jsonOf(slice),
+      jsonOf(tx, slice),
     )
   })
 }
@@ -34,7 +34,10 @@ export function updateRows(tx: Client, table: string, key: string, rows: BulkRow
 export function deleteRows(tx: Client, table: string, ids: number[]): Promise<void> {
   return inSlices(ids, async (slice) => {
     const rows = slice.map((id) => ({ id }))
-    await tx.$executeRawUnsafe(`DELETE FROM "${table}" WHERE id IN (${selectFrom(tx, table, ['id'])})`, jsonOf(rows))
+    await tx.$executeRawUnsafe(
+      `DELETE FROM "${table}" WHERE id IN (${selectFrom(tx, table, ['id'])})`,
+      jsonOf(tx, rows),
+    )
   })
 }
 
@@ -52,18 +55,16 @@ const columnsOf = ([first]: BulkRow[]) => Object.keys(first ?? {})
 
 function selectFrom(tx: Client, table: string, columns: string[]): string {
   if (isPostgresql(tx)) return `SELECT ${columns.map(quote)} FROM json_populate_recordset(NULL::"${table}", $1::json)`
-  return `SELECT ${columns.map((column) => `value ->> '${column}' AS "${column}"`)} FROM json_each(?)`
+  return `SELECT ${columns.map((column, index) => `value ->> ${index} AS "${column}"`)} FROM json_each(?)`
 }
 
 /** As Prisma writes it, because SQLite compares times as text. */
 export const storedTime = (time: Date) => time.toISOString().replace('Z', '+00:00')
 
-function jsonOf(rows: BulkRow[]): string {
-  const dated = columnsOf(rows).filter((column) => rows.some((row) => row[column] instanceof Date))
-  const stored = (row: BulkRow) => {
-    const copy = { ...row }
-    for (const column of dated) if (row[column] instanceof Date) copy[column] = storedTime(row[column])
-    return copy
-  }
-  return JSON.stringify(dated.length > 0 ? rows.map(stored) : rows)
+/** PostgreSQL converts objects by the table's own types. SQLite needs no types, and reads arrays faster. */
+function jsonOf(tx: Client, rows: BulkRow[]): string {
+  if (isPostgresql(tx)) return JSON.stringify(rows)
+  const columns = columnsOf(rows)
+  const stored = (value: BulkRow[string] | undefined) => (value instanceof Date ? storedTime(value) : value)
+  return JSON.stringify(rows.map((row) => columns.map((column) => stored(row[column]))))
 }

@@ -28,7 +28,9 @@ export function openSqlite(url: string): Backend {
     async connect(role) {
       const Adapter = await loadAdapter()
       const client = new PrismaClient({ adapter: new Adapter({ url: file, timeout: READ_WAIT_MS }) })
-      for (const pragma of role === 'writer' ? ['synchronous = FULL', 'busy_timeout = 0'] : ['query_only = ON'])
+      for (const pragma of role === 'writer'
+        ? ['synchronous = FULL', 'busy_timeout = 0', 'journal_size_limit = 16000000']
+        : ['query_only = ON'])
         await client.$queryRawUnsafe(`PRAGMA ${pragma}`)
       return client
     },

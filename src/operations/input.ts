@@ -7,17 +7,22 @@ export type Input = Record<string, unknown>
 export const because = (code: ProblemCode) => ({ error: code })
 
 export function parse<T>(schema: z.ZodType<T>, input: unknown): T {
-  const result = schema.safeParse(input, { error: (issue) => (issue.input === undefined ? 'required' : 'invalid') })
+  const result = schema.safeParse(input)
   if (result.success) return result.data
+  throw new Refusal(...(problemsIn(schema, input) as [Problem, ...Problem[]]))
+}
 
+/** The first problem of each field. */
+export function problemsIn(schema: z.ZodType, input: unknown): Problem[] {
+  const { error } = schema.safeParse(input, { error: (issue) => (issue.input === undefined ? 'required' : 'invalid') })
   const problems = new Map<string, Problem>()
-  for (const issue of result.error.issues) {
+  for (const issue of error?.issues ?? []) {
     const field = String(issue.path[0] ?? '')
     const limit = 'maximum' in issue ? issue.maximum : 'minimum' in issue ? issue.minimum : undefined
     if (!problems.has(field))
       problems.set(field, { field, code: issue.message as ProblemCode, detail: limit?.toString() })
   }
-  throw new Refusal(...([...problems.values()] as [Problem, ...Problem[]]))
+  return [...problems.values()]
 }
 
 // Also the direction overrides, which make a name read as another.

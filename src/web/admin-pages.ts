@@ -1,8 +1,8 @@
 import { fileURLToPath } from 'node:url'
 import fastifyFormbody from '@fastify/formbody'
-import fastifyHelmet from '@fastify/helmet'
 import fastifyStatic from '@fastify/static'
 import type { FastifyInstance } from 'fastify'
+import helmet from 'helmet'
 import { api } from './api/index.js'
 import { guardScope, requireDeclarations } from './declarations.js'
 import { sendFailure } from './failures.js'
@@ -37,7 +37,9 @@ export async function adminPages(app: FastifyInstance): Promise<void> {
   await app.register(fastifyFormbody)
   acceptUploads(app)
   // The policy comes with each page that we render. HSTS is the proxy's decision.
-  await app.register(fastifyHelmet, { contentSecurityPolicy: false, strictTransportSecurity: false })
+  // Helmet without its plugin, which would build the same middleware again for every request.
+  const secure = helmet({ contentSecurityPolicy: false, strictTransportSecurity: false })
+  app.addHook('onRequest', (request, reply, done) => secure(request.raw, reply.raw, () => done()))
   app.setErrorHandler((error, request) => {
     // One of the host's own hooks failed before the guard ran, so the error is the host's to answer.
     if (!hasVisit(request)) throw error

@@ -4,44 +4,62 @@ import type { Visit } from './visit.js'
 
 // Markup that is slow to draw and seldom changes. Neither cache can go stale, because a change makes a new key.
 
-const byAccess = new LRUCache<string, Buffer>({ maxSize: 12_000_000, sizeCalculation: (bytes) => bytes.length + 200 })
-const bySource = new WeakMap<object, Map<string, string>>()
+const byAccess = new LRUCache<string, Uint8Array>({
+  maxSize: 12_000_000,
+  sizeCalculation: (bytes) => bytes.length + 200,
+})
+const bySource = new WeakMap<object, Map<string, Uint8Array>>()
+// Not Buffer.from, whose small buffers would each keep a shared pool alive.
+const encoder = new TextEncoder()
 const MARK = `<!--${randomUUID()}-->`
 
-/** One page's parts that depend only on the person's access. They stay bytes, which spares copying a long menu twice. */
-export class AccessParts {
-  readonly #parts: Buffer[] = []
+/** The kept parts of one page. They stay bytes, because joining and encoding long strings is most of a page's cost. */
+export class Parts {
+  readonly #lists: (Uint8Array | string)[][] = []
 
   constructor(readonly visit: Visit) {}
 
-  /** Gives a mark that `assemble` replaces. */
-  draw(name: string, draw: () => string): string {
+  /** For what depends only on the person's access. */
+  ofAccess(name: string, draw: () => string): string {
     const { usableAccess, language, isOnOtherHost } = this.visit
     if (!usableAccess || isOnOtherHost) return draw()
-    const key = `${usableAccess.serial} ${language} ${name}`
-    let bytes = byAccess.get(key)
-    if (!bytes) {
-      // Not Buffer.from, whose small buffers would each keep a shared pool alive.
-      bytes = Buffer.from(new TextEncoder().encode(draw()).buffer)
-      byAccess.set(key, bytes)
+    return this.put([keep(byAccess, `${usableAccess.serial} ${language} ${name}`, draw)])
+  }
+
+  /** For what depends only on a remembered value, which is replaced and never altered. `variant` has few values. */
+  ofSource(source: object, variant: string, draw: () => string): Uint8Array {
+    let drawn = bySource.get(source)
+    if (!drawn) {
+      drawn = new Map()
+      bySource.set(source, drawn)
     }
-    return `${MARK}${this.#parts.push(bytes) - 1}${MARK}`
+    return keep(drawn, variant, draw)
+  }
+
+  /** Gives a mark that `assemble` replaces by these. */
+  put(list: (Uint8Array | string)[]): string {
+    return `${MARK}${this.#lists.push(list) - 1}${MARK}`
   }
 
   assemble(html: string): Buffer {
-    return Buffer.concat(
-      html.split(MARK).map((text, index) => (index % 2 && this.#parts[Number(text)]) || Buffer.from(text)),
-    )
+    const pieces: Uint8Array[] = []
+    for (const [index, text] of html.split(MARK).entries()) {
+      for (const piece of (index % 2 && this.#lists[Number(text)]) || [text])
+        pieces.push(typeof piece === 'string' ? Buffer.from(piece) : piece)
+    }
+    return Buffer.concat(pieces)
   }
 }
 
-/** For what depends only on a remembered value, which is replaced and never altered. `variant` has few values. */
-export function drawForSource(source: object, variant: string, draw: () => string): string {
-  const drawn = bySource.get(source) ?? new Map<string, string>()
-  const known = drawn.get(variant)
-  if (known !== undefined) return known
-  // Copied, so that one flat string is kept and not the many that it was joined from.
-  const html = Buffer.from(draw()).toString()
-  bySource.set(source, drawn.set(variant, html))
-  return html
+interface Cache {
+  get(key: string): Uint8Array | undefined
+  set(key: string, bytes: Uint8Array): unknown
+}
+
+function keep(cache: Cache, key: string, draw: () => string): Uint8Array {
+  const known = cache.get(key)
+  if (known) return known
+  const bytes = encoder.encode(draw())
+  cache.set(key, bytes)
+  return bytes
 }

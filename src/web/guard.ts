@@ -1,6 +1,7 @@
-import type { FastifyInstance, FastifyRequest } from 'fastify'
+import type { FastifyInstance } from 'fastify'
 import { Refusal } from '../domain/errors.js'
 import { keysOf, satisfies } from '../domain/requirement.js'
+import type { RouteGuard } from '../types.js'
 import { readCookie } from './cookies.js'
 import { verifyCsrfToken } from './csrf.js'
 import { sendFailure } from './failures.js'
@@ -15,14 +16,16 @@ export function registerGuard(app: FastifyInstance, site: Site): void {
 
   app.addHook('onRequest', async (request, reply) => {
     const visit = new Visit(request, reply, site)
-    const isPublic = request.is404 || accessOf(request, site) === 'public'
+    // Read once, because Fastify builds routeOptions anew each time.
+    const { config } = request.routeOptions
+    const isPublic = request.is404 || accessOf(config, site) === 'public'
     try {
       await identify(visit).catch((error) => {
         if (!isPublic) throw error
         logFailure(request.log, error)
       })
       request.master = masterOf(visit)
-      if (!isPublic) authorise(visit)
+      if (!isPublic) authorise(visit, config)
     } catch (error) {
       return sendFailure(visit, error)
     }
@@ -54,8 +57,7 @@ function closeRoutesOutside(scope: FastifyInstance): void {
   })
 }
 
-function accessOf(request: FastifyRequest, site: Site) {
-  const { action, access } = request.routeOptions.config
+function accessOf({ action, access }: RouteGuard, site: Site) {
   return action === undefined ? (access ?? site.undeclaredRoutes) : 'signed-in'
 }
 
@@ -71,12 +73,12 @@ async function identify(visit: Visit): Promise<void> {
   visit.revision = signIn.revision
 }
 
-function authorise({ request, site, me }: Visit): void {
-  const { action, url } = request.routeOptions.config
+function authorise({ site, me }: Visit, config: RouteGuard & { url: string }): void {
+  const { action, url } = config
   if (me.mustChangePassword && url !== `${site.base}/account/password`)
     throw new Refusal({ code: 'mustChangePassword' })
   // Start-up cannot see a route that was added before the plugin, so its faults are caught here.
-  if (accessOf(request, site) !== 'signed-in') throw new Refusal({ code: 'undeclaredRoute' })
+  if (accessOf(config, site) !== 'signed-in') throw new Refusal({ code: 'undeclaredRoute' })
   if (action !== undefined && !satisfies(action, me.can)) {
     const missing = keysOf(action).filter((key) => !me.can(key))
     throw new Refusal({

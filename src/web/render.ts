@@ -3,7 +3,7 @@ import { type Fields, versionOf } from '../domain/changes.js'
 import { describeProblem } from '../locales/index.js'
 import { countOpenRequests, mayDecideSome } from '../operations/requests/find.js'
 import { createCsrfToken } from './csrf.js'
-import { AccessParts } from './drawn.js'
+import { Parts } from './drawn.js'
 import { takeFlash } from './flash.js'
 import { currentItem } from './menu.js'
 import { viewHelpers } from './view-helpers.js'
@@ -38,7 +38,7 @@ function policyOf({ isOnOtherHost, site }: Visit, next: unknown): string {
 export async function render(visit: Visit, view: string, data: PageData): Promise<FastifyReply> {
   const { request, reply, site, t } = visit
   const origin = (visit.isOnOtherHost && site.origin) || ''
-  const parts = new AccessParts(visit)
+  const parts = new Parts(visit)
   const html = await reply.menugateViewAsync(`${view}.eta`, {
     ...data,
     t,

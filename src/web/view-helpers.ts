@@ -4,7 +4,6 @@ import { actionTranslations, builtInNames, columnIcons, type Language, shownName
 import type { Problem } from '../domain/errors.js'
 import { limits } from '../domain/limits.js'
 import { describeProblem } from '../locales/index.js'
-import { drawForSource } from './drawn.js'
 import { describeEvent, describeValue } from './event-text.js'
 import { menuOf } from './menu.js'
 import type { Visit } from './visit.js'
@@ -33,7 +32,6 @@ export function viewHelpers(visit: Visit) {
     limits,
     icon,
     menu: () => menuOf(visit),
-    drawForSource,
     columnIcon: (name: string) => icon(columnIcons.find((known) => known === name) ?? 'folder'),
     can: (action: string) => visit.access?.can(action) ?? false,
     problem: (problem: Problem) => describeProblem(t, problem),

@@ -1,3 +1,4 @@
+import { LRUCache } from 'lru-cache'
 import { z } from 'zod'
 import type { Client } from '../../db/database.js'
 import type { Master } from '../../db/generated/client.js'
@@ -28,9 +29,18 @@ export function profileOf(master: Master): Fields {
   return Object.fromEntries(profileSchema.keyof().options.map((field) => [field, master[field]]))
 }
 
+// An import meets the same few departments thousands of times.
+const departments = new LRUCache<string, string[]>({
+  max: 1000,
+  ignoreFetchAbort: true,
+  fetchMethod: (dept) => pinyinOf(dept, false),
+})
+
 export async function derivedColumns({ name, truename, dept }: Pick<Profile, 'name' | 'truename' | 'dept'>) {
   const words = [name, truename, dept].filter((word) => word !== null && word !== undefined)
-  const spellings = await Promise.all(words.map((word) => pinyinOf(word, word !== dept)))
+  const spellings = await Promise.all(
+    words.map((word) => (word === dept ? departments.forceFetch(word) : pinyinOf(word, true))),
+  )
   return { nameKey: canonicalName(name), searchText: searchable([...words, ...spellings.flat()].join('\n')) }
 }
 
@@ -43,10 +53,13 @@ export async function fillDerivedColumns(tx: Client): Promise<void> {
   }
 }
 
+// Loaded on first use: its dictionary slows every start.
+let library: typeof import('pinyin-pro') | undefined
+
 async function pinyinOf(text: string, isPerson: boolean): Promise<string[]> {
   if (!/\p{Script=Han}/u.test(text)) return []
-  // Loaded on first use: its dictionary slows every start.
-  const { pinyin } = await import('pinyin-pro')
+  library ??= await import('pinyin-pro')
+  const { pinyin } = library
   const syllables = pinyin(text, { toneType: 'none', type: 'array', v: true, surname: isPerson ? 'head' : 'off' })
   return [syllables.join(''), syllables.map((syllable) => syllable[0]).join('')]
 }

@@ -1,6 +1,6 @@
 import type { z } from 'zod'
-import { type Problem, Refusal } from '../../domain/errors.js'
-import { parse } from '../input.js'
+import { found, type Problem } from '../../domain/errors.js'
+import { problemsIn } from '../input.js'
 
 /** Turns a cell into the text that an export would give. With no answer, the stored value is left alone. */
 export type ReadCell = (text: string, timeZone?: string) => string | undefined | Problem
@@ -8,12 +8,8 @@ export type ReadCell = (text: string, timeZone?: string) => string | undefined |
 /** The form's own check, so that a file can hold nothing that a form would refuse. */
 export function checked(schema: z.ZodType): (text: string) => string | Problem {
   return (text) => {
-    try {
-      return String(parse(schema, text) ?? '')
-    } catch (error) {
-      if (error instanceof Refusal) return error.problems[0]
-      throw error
-    }
+    const { success, data } = schema.safeParse(text)
+    return success ? String(data ?? '') : found(problemsIn(schema, text)[0])
   }
 }
 

@@ -69,12 +69,19 @@ export const titleOf = ({ name, truename }: { name: string; truename: string | n
   truename ? `${truename} (${name})` : name
 
 async function showList(visit: Visit) {
+  const { read, query, me } = visit
+  // Side by side, so that they share one read of the revision.
+  const [list, departments, groups] = await Promise.all([
+    listStaff(read, query),
+    listDepartments(read),
+    groupChoices(read, me),
+  ])
   return render(visit, 'staff/list', {
     title: visit.t('staff.title'),
-    list: await listStaff(visit.read, visit.query),
-    isLocked: (person: Listed) => whyNotTouchMaster(visit.me, person),
-    departments: await listDepartments(visit.read),
-    groups: await groupChoices(visit.read, visit.me),
+    list,
+    isLocked: (person: Listed) => whyNotTouchMaster(me, person),
+    departments,
+    groups,
   })
 }
 
