@@ -74,7 +74,7 @@ for (const name of ['nginx', 'caddy']) {
         await expect(ben.locator('main')).toContainText('orders.refund')
         await expect(ben.locator('#menu')).toHaveCSS('position', 'fixed')
         await expect(ben.locator('[name=_csrf]')).toHaveCount(0)
-        await ben.screenshot({ path: `test-results/${name}-refused.png` })
+        await ben.screenshot({ path: test.info().outputPath('refused.png') })
         await ben.locator('#menu').getByRole('link', { name: 'Orders' }).click()
         await expect(ben.locator('h1')).toHaveText('Hello 刘洋')
         expect((await ben.goto(new URL('/crm/客户 名单', url).href)).status()).toBe(200)

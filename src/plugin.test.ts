@@ -273,3 +273,23 @@ test('it sets no global in the host', async () => {
   await host()
   expect('__dirname' in globalThis).toBe(false)
 })
+
+test.each(['before', 'after'])(
+  'a host keeps the paths that it had before Menugate did, added %s the plugin',
+  async (when) => {
+    const config = { access: 'public' }
+    const site = await startApp({
+      async [when](app) {
+        for (const url of ['/export', '/rules/:ruleId']) app.get(url, { config }, async () => 'host')
+        const api = async (scope) => {
+          scope.get('/check', { config }, async () => 'host')
+          scope.setNotFoundHandler(async () => 'host')
+        }
+        await app.register(api, { prefix: '/api/v1' })
+      },
+    })
+    for (const url of ['/export', '/rules/7', '/api/v1/check', '/api/v1/other'])
+      expect((await site.app.inject(url)).body, url).toBe('host')
+    expect((await (await site.admin()).get('/rules')).statusCode).toBe(200)
+  },
+)

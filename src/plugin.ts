@@ -16,6 +16,7 @@ import { registerViews, renderFramed } from './web/frame.js'
 import { registerGuard } from './web/guard.js'
 import { logFailure, requestSerializer } from './web/logging.js'
 import { createSessionCodec } from './web/session-codec.js'
+import { yieldSharedPaths } from './web/shared-paths.js'
 import { type Site, siteKey } from './web/site.js'
 import { visitOf } from './web/visit.js'
 
@@ -70,6 +71,7 @@ const plugin: FastifyPluginAsync<MenugateOptions> = async (app, given) => {
   registerGuard(app, site)
   checkRoutesAtStart(app, site)
   await app.register(adminPages, { prefix: options.prefix, logSerializers: { req: requestSerializer as never } })
+  yieldSharedPaths(app, site.base)
 
   const sweeper = setInterval(() => sweep(db).catch((error) => logFailure(app.log, error)), limits.sweepMs).unref()
   app.addHook('onClose', async () => clearInterval(sweeper))

@@ -49,6 +49,7 @@ test('serve prints a set-up link, keeps it out of the log, and explains bad sett
   await expect.poll(server.output, { timeout: 30_000 }).toContain('token=')
   const link = new URL(/http\S+token=\S+/.exec(server.output())[0])
   expect((await fetch(link)).status).toBe(200)
+  expect((await (await fetch(new URL('/api/v1/missing', link))).json()).code).toBe('notFound')
   const missing = await fetch(new URL('/missing', link))
   expect([missing.status, missing.headers.get('content-security-policy')]).toEqual([
     404,

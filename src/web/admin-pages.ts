@@ -28,6 +28,7 @@ import { staffScreens } from './routes/staff.js'
 import { staffAccountScreens } from './routes/staff-account.js'
 import { tokenScreens } from './routes/tokens.js'
 import { screensOf } from './screens.js'
+import { API_PATH } from './shared-paths.js'
 import { acceptUploads } from './uploads.js'
 import { hasVisit, visitOf } from './visit.js'
 
@@ -58,7 +59,7 @@ export async function adminPages(app: FastifyInstance): Promise<void> {
 
   await app.register(async (pages) => {
     requireDeclarations(pages)
-    await pages.register(api, { prefix: '/api/v1' })
+    await pages.register(api, { prefix: API_PATH })
     const screens = screensOf(pages)
     for (const add of [
       signInScreens,

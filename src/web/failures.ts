@@ -4,6 +4,7 @@ import { describeProblem } from '../locales/index.js'
 import { requestableGroups } from '../operations/requests/find.js'
 import { logFailure } from './logging.js'
 import { render } from './render.js'
+import { API_PATH } from './shared-paths.js'
 import { type Visit, visitOf } from './visit.js'
 
 export async function sendFailure(visit: Visit, error: unknown): Promise<FastifyReply> {
@@ -46,8 +47,9 @@ export function sendJsonFailure({ request, reply, t }: Visit, error: unknown): F
   return reply.code(status).header('cache-control', 'no-store').send(body)
 }
 
-export function sendNotFound(request: FastifyRequest): Promise<FastifyReply> {
-  return sendFailure(visitOf(request), new Refusal({ code: 'notFound' }))
+export async function sendNotFound(request: FastifyRequest): Promise<FastifyReply> {
+  const send = request.url.startsWith(`${API_PATH}/`) ? sendJsonFailure : sendFailure
+  return send(visitOf(request), new Refusal({ code: 'notFound' }))
 }
 
 function asRefusal(request: FastifyRequest, error: unknown): Refusal {

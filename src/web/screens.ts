@@ -3,6 +3,7 @@ import type { BuiltInAction } from '../domain/built-ins.js'
 import { Refusal } from '../domain/errors.js'
 import { limits } from '../domain/limits.js'
 import type { RouteGuard } from '../types.js'
+import { isTakenByHost } from './shared-paths.js'
 import { type Visit, visitOf } from './visit.js'
 
 /** A list means any of its actions. */
@@ -19,9 +20,11 @@ export interface Screens {
 
 export function screensOf(app: FastifyInstance): Screens {
   const page: Screens['page'] = (path, guard, show) => {
+    if (isTakenByHost(app, 'GET', path)) return
     app.get(path, { config: configOf(guard) }, (request) => show(visitOf(request)))
   }
   const upload: Screens['upload'] = (path, guard, bodyLimit, save, show) => {
+    if (isTakenByHost(app, 'POST', path)) return
     app.post(path, { config: { ...configOf(guard), csrf: true }, bodyLimit }, async (request, reply) => {
       const visit = visitOf(request)
       try {

@@ -4,6 +4,7 @@ import { limits } from '../../domain/limits.js'
 import { confirmToken } from '../../operations/gateway/tokens.js'
 import { sendJsonFailure } from '../failures.js'
 import { logFailure } from '../logging.js'
+import { API_PATH, isTakenByHost } from '../shared-paths.js'
 import { hasVisit, visitOf } from '../visit.js'
 import { endpoints } from './endpoints.js'
 import { describeApi } from './openapi.js'
@@ -18,13 +19,17 @@ export async function api(app: FastifyInstance): Promise<void> {
     if (!hasVisit(request)) throw error
     return sendJsonFailure(visitOf(request), error)
   })
-  app.setNotFoundHandler((request) => sendJsonFailure(visitOf(request), new Refusal({ code: 'notFound' })))
+  // With no prefix, /api/v1 may be the host's too, and so are its unknown addresses.
+  if (app.prefix !== API_PATH)
+    app.setNotFoundHandler((request) => sendJsonFailure(visitOf(request), new Refusal({ code: 'notFound' })))
 
-  app.get('/openapi.json', { config }, async (request) =>
-    describeApi(endpoints, visitOf(request).absoluteUrl('/api/v1')),
-  )
+  if (!isTakenByHost(app, 'GET', '/openapi.json'))
+    app.get('/openapi.json', { config }, async (request) =>
+      describeApi(endpoints, visitOf(request).absoluteUrl(API_PATH)),
+    )
 
   for (const { method, path, input, answer } of endpoints) {
+    if (isTakenByHost(app, method, path)) continue
     app.route({
       method,
       url: path,
