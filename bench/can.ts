@@ -1,4 +1,5 @@
 import { createMongoAbility } from '@casl/ability'
+import { interned } from '../dist/db/access.js'
 import { createAccessCache } from '../dist/db/access-cache.js'
 import { actionsOf, groupOf, times } from './company.js'
 import type { Installation } from './installation.js'
@@ -7,7 +8,8 @@ import { heading, row } from './report.js'
 
 /** Each check looks the person up by id first, and half of the checks are denied. */
 export async function measureCan({ db, size, people }: Installation, checks: number): Promise<void> {
-  const keys = times(size.actions, (index) => `a${index}`)
+  // As a caller's string literals are.
+  const keys = interned(times(size.actions, (index) => `a${index}`))
   const keysOf = (index: number) => actionsOf(size, groupOf(size, index)).map((action) => keys[action] as string)
   const accessOf = createAccessCache(db.read)
   const ours = new Map(await Promise.all(people.map(async ({ id }) => [id, await accessOf(id, 0n)] as const)))

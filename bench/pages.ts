@@ -27,6 +27,8 @@ export async function measurePages(small: Running, large: Running, seconds: numb
     'Ratio',
   )
   const [few, many] = [await pagesOf(small), await pagesOf(large)]
+  // The larger company's server has already served this page for a minute.
+  await load(small.port, few['Home page, 60 items'] ?? [], { connections: 32, seconds: seconds * 20 })
   for (const [work, calls] of Object.entries(few))
     await compare(work, [small.port, calls], [large.port, many[work] ?? []])
 

@@ -141,8 +141,15 @@ export async function readGrants(client: Client, groupIds: number[]): Promise<Ma
   const rows = await client.$queryRaw<{ groupid: number; keys: string }[]>`
     SELECT ag.groupid, ${keys} AS keys FROM actiongroup ag JOIN action a ON a.action = ag.action
     WHERE ag.groupid ${among(client, groupIds)} GROUP BY ag.groupid`
-  for (const row of rows) grants.set(Number(row.groupid), new Set(JSON.parse(row.keys)))
+  for (const row of rows) grants.set(Number(row.groupid), new Set(interned(JSON.parse(row.keys))))
   return grants
+}
+
+/** V8 keeps one copy of each property name, so groups share their keys, and `can` compares them by address. */
+export function interned(keys: string[]): string[] {
+  const names: Record<string, true> = Object.create(null)
+  for (const key of keys) names[key] = true
+  return Object.keys(names)
 }
 
 export function readCatalog(client: Client): Promise<Catalog> {
