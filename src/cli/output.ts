@@ -10,7 +10,7 @@ export function showProgress(text = ''): void {
 }
 
 /** The file appears whole or not at all, and only its owner can read it. */
-export async function writeAtomically(file: string, content: Buffer | AsyncIterable<string | Buffer>): Promise<void> {
+export async function writeAtomically(file: string, content: AsyncIterable<string | Uint8Array>): Promise<void> {
   const draft = `${file}.${process.pid}.partial`
   await mkdir(dirname(file), { recursive: true })
   const handle = await open(draft, 'wx', 0o600)

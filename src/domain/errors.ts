@@ -99,6 +99,7 @@ const statuses = {
   dutiesApart: 409,
   twinNames: 422,
   sameName: 422,
+  sheetTooLong: 422,
   badRequest: 400,
   tooLarge: 413,
   unavailable: 503,

@@ -638,4 +638,5 @@ export const en = {
   'problem.dutiesApart': 'This would bring together duties that must be kept apart. {detail}',
   'problem.twinNames': 'Two accounts have this name but for letter case or width. Rename one of them first.',
   'problem.sameName': 'Another record has the same name, at {detail}. Rename one of them.',
+  'problem.sheetTooLong': 'A table has more rows than a sheet can hold. Export it as CSV.',
 } satisfies Record<`problem.${ProblemCode}` | `event.${EventKind}`, string> & Record<string, string>

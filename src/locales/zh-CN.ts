@@ -612,4 +612,5 @@ export const zhCN: Record<MessageKey, string> = {
   'problem.dutiesApart': '此更改会使须分离的职责集于一人。{detail}',
   'problem.twinNames': '有两个账号的用户名仅大小写或全半角不同，请先重命名其中一个。',
   'problem.sameName': '{detail} 处的另一条记录与此同名，请重命名其中一个。',
+  'problem.sheetTooLong': '某张表的行数超过了工作表的上限，请导出为 CSV。',
 }

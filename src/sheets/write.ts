@@ -1,6 +1,6 @@
 import { setImmediate as breathe } from 'node:timers/promises'
 import { stringify } from 'csv-stringify/sync'
-import { markForCsv, markForWorkbook } from './literals.js'
+import { markForCsv } from './literals.js'
 
 export interface Listing {
   name: string
@@ -18,30 +18,4 @@ export async function* csvOf({ columns, pages }: Listing, reader: 'excel' | 'pip
     if (cells.length > 0) yield stringify(cells, options)
     await breathe()
   }
-}
-
-export async function workbookOf(listings: Listing[]): Promise<Buffer> {
-  const sheets = []
-  for (const { name, columns, pages } of listings) {
-    const data: (string | null | { value: string; fontWeight: 'bold' })[][] = [
-      columns.map((value) => ({ value, fontWeight: 'bold' })),
-    ]
-    for await (const rows of pages) {
-      for (const row of rows) data.push(columns.map((column) => workbookText(row[column] ?? '') || null))
-      await breathe()
-    }
-    sheets.push({ sheet: name, data, stickyRowsCount: 1, columns: columns.map(() => ({ width: 20 })) })
-  }
-  const { default: writeXlsxFile } = await import('write-excel-file/node')
-  return writeXlsxFile(sheets).toBuffer()
-}
-
-/** The format reads _x0041_ as A, and the library drops characters that XML discourages. */
-function workbookText(text: string): string {
-  return markForWorkbook(text).replace(/_(?=x[\da-fA-F]{4}_)|[\p{Noncharacter_Code_Point}\ufffd]/gu, (found) =>
-    found
-      .split('')
-      .map((unit) => `_x${unit.charCodeAt(0).toString(16).padStart(4, '0')}_`)
-      .join(''),
-  )
 }

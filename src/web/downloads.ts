@@ -1,6 +1,9 @@
-import { Readable } from 'node:stream'
+import { PassThrough, Readable } from 'node:stream'
+import { pipeline } from 'node:stream/promises'
 import type { FastifyReply } from 'fastify'
+import type { Client } from '../db/database.js'
 import { csvOf, type Listing } from '../sheets/write.js'
+import { workbookOf } from '../sheets/write-workbook.js'
 import type { Visit } from './visit.js'
 
 export function sendCsv(visit: Visit, listing: Listing): FastifyReply {
@@ -8,10 +11,15 @@ export function sendCsv(visit: Visit, listing: Listing): FastifyReply {
   return attachment(visit, `${listing.name}.csv`).type('text/csv; charset=utf-8').send(stream)
 }
 
-export function sendWorkbook(visit: Visit, name: string, workbook: Buffer): FastifyReply {
+/** From one snapshot, which lasts until the download ends or is given up. */
+export function sendWorkbook(visit: Visit, name: string, listingsOf: (client: Client) => Listing[]): FastifyReply {
+  const stream = new PassThrough()
+  visit.site.db
+    .snapshot((client) => pipeline(workbookOf(listingsOf(client)), stream))
+    .catch((error) => stream.destroy(error))
   return attachment(visit, `${name}.xlsx`)
     .type('application/vnd.openxmlformats-officedocument.spreadsheetml.sheet')
-    .send(workbook)
+    .send(stream)
 }
 
 const attachment = ({ reply }: Visit, file: string) =>

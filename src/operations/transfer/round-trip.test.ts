@@ -1,11 +1,12 @@
 import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { text } from 'node:stream/consumers'
+import { buffer, text } from 'node:stream/consumers'
 import { parse } from 'csv-parse/sync'
 import fc from 'fast-check'
 import readXlsxFile from 'read-excel-file/node'
 import { expect, test } from 'vitest'
-import { csvOf, workbookOf } from '../../sheets/write.js'
+import { csvOf } from '../../sheets/write.js'
+import { workbookOf } from '../../sheets/write-workbook.js'
 import { startApp } from '../../test-support/app.js'
 import { exportFiles, importFiles } from '../../test-support/transfer.js'
 import { createAction } from '../catalog/actions.js'
@@ -103,7 +104,7 @@ test('export, import into an empty installation and export again gives identical
     const cells = Object.values(files).flatMap((file) => parse(file).flat())
     expect(cells.filter((cell) => /^[=+\-@]/.test(cell))).toEqual([])
 
-    const workbook = await workbookOf(tableNames.map((table) => tableListing(source.db.read, table)))
+    const workbook = await buffer(workbookOf(tableNames.map((table) => tableListing(source.db.read, table))))
     for (const upload of [files, { 'all.xlsx': workbook }]) {
       const target = await startApp()
       await importFiles(target, upload)
@@ -120,7 +121,7 @@ test('export, import into an empty installation and export again gives identical
 
 test('another reader finds text, not numbers or formulas, in an exported workbook', async () => {
   const [{ data }] = await readXlsxFile(
-    await workbookOf([{ name: 'x', columns: ['a', 'b'], pages: [[{ a: '007', b: '=1+1' }]] }]),
+    await buffer(workbookOf([{ name: 'x', columns: ['a', 'b'], pages: [[{ a: '007', b: '=1+1' }]] }])),
   )
   expect(data).toEqual([
     ['a', 'b'],

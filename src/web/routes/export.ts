@@ -8,7 +8,6 @@ import {
   staffListing,
 } from '../../operations/transfer/lists.js'
 import { tableNames } from '../../operations/transfer/tables.js'
-import { workbookOf } from '../../sheets/write.js'
 import { sendCsv, sendWorkbook } from '../downloads.js'
 import { render } from '../render.js'
 import type { Screens } from '../screens.js'
@@ -24,10 +23,7 @@ export function exportScreens({ page }: Screens): void {
     const { table } = visit.query
     if (table === 'effective') return sendCsv(visit, effectiveListing(visit.read))
     if (table) return sendCsv(visit, tableListing(visit.read, found(tableNames.find((name) => name === table))))
-    const workbook = await visit.site.db.snapshot((client) =>
-      workbookOf(tableNames.map((name) => tableListing(client, name))),
-    )
-    return sendWorkbook(visit, 'menugate', workbook)
+    return sendWorkbook(visit, 'menugate', (client) => tableNames.map((name) => tableListing(client, name)))
   })
 
   // A list's export needs only what the list itself needs.

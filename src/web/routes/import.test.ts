@@ -146,6 +146,14 @@ test('pages answer during a large import, and each list exports all that is filt
   ]) {
     expect(rowsOf(await admin.get(path)), path).toHaveLength(count)
   }
+  const workbook = (await admin.get('/export/download')).rawPayload
+  expect((await importFiles(site, { workbook })).counts).toContainEqual({
+    table: 'staff',
+    added: 0,
+    changed: 0,
+    removed: 0,
+    unchanged: 4203,
+  })
   expect((await admin.get('/export/download?table=staff')).body).not.toContain('argon2')
 })
 

@@ -9,7 +9,6 @@ import { type ImportRequest, newStaffOf, previewImport, runImport } from '../../
 import { linkListing } from '../../operations/transfer/links.js'
 import { tableNames } from '../../operations/transfer/tables.js'
 import { encodings } from '../../sheets/sheet.js'
-import { workbookOf } from '../../sheets/write.js'
 import { sendCsv, sendWorkbook } from '../downloads.js'
 import { render } from '../render.js'
 import type { Screens } from '../screens.js'
@@ -46,7 +45,7 @@ export function importScreens({ page, post, upload }: Screens): void {
   page('/import/template', IMPORT, async (visit) => {
     const { table } = visit.query
     if (table) return sendCsv(visit, templateListing(found(tableNames.find((name) => name === table))))
-    return sendWorkbook(visit, 'template', await workbookOf(tableNames.map(templateListing)))
+    return sendWorkbook(visit, 'template', () => tableNames.map(templateListing))
   })
 
   post('/staff/links', 'menugate.staff.edit', async (visit) => {
