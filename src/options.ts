@@ -30,7 +30,7 @@ export interface MenugateOptions {
   onSetupLink?: (url: string) => void
 }
 
-export const DEFAULT_DATABASE_URL = 'file:./data/menugate.db'
+const DEFAULT_DATABASE_URL = 'file:./data/menugate.db'
 
 const column = z.strictObject({
   name: requiredText(100),

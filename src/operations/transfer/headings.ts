@@ -2,7 +2,7 @@ import { columnsOf, type TableName, tableNames, tables } from './tables.js'
 
 // Other words for each table and column. Case, spaces, underscores and a note such as (required) are ignored.
 
-export const classicNames = {
+const classicNames = {
   actioncolumn: 'columns',
   action: 'actions',
   groupmanager: 'groups',
