@@ -44,7 +44,7 @@ test('killed 20 times among saves and imports, it keeps every acknowledged chang
   expect(saved).toEqual(expect.arrayContaining(acknowledged))
   expect(traces('save')).toEqual([saved.length, saved.length, saved.length * 2])
   expect(imports).toContain(0)
-}, 400_000)
+})
 
 test('while the write lock is held, saves get 503 and nobody signs in; then it recovers', async () => {
   const site = await startApp()

@@ -50,7 +50,7 @@ test("a revocation, a disable and a sign-out each hold on the other server's nex
     seen.push(statuses)
   }
   expect(seen).toEqual(Array(200).fill([200, 403, 200, 303, 200, 303]))
-}, 300_000)
+})
 
 test('servers share links and the throttle, and two last administrators cannot remove each other', async () => {
   const { first, second, site } = await twoServers()

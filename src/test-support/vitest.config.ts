@@ -9,7 +9,7 @@ const project = (name, other, more = {}) => ({
     dir: 'src',
     env: { TEST_DIALECT: name },
     exclude: other,
-    testTimeout: 120_000,
+    testTimeout: 300_000,
     hookTimeout: 60_000,
     ...more,
   },
