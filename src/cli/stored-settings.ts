@@ -7,6 +7,7 @@ import { limits } from '../common/limits.js'
 import { defaultSettings, type SettingKey, secretKeys, settingKeys, shownSetting } from '../common/settings.js'
 import type { Database } from '../db/database.js'
 import { readSettings } from '../db/settings.js'
+import { whyNotUseFilter } from '../features/ldap/directory.js'
 import { type OutsideKeys, sizeOf } from '../features/settings/encryption-key.js'
 import { describeSecrets, forgetKey, SET_AGAIN } from '../features/settings/key-change.js'
 import { changeLogo } from '../features/settings/logo.js'
@@ -29,6 +30,7 @@ export async function set(db: Database, keys: OutsideKeys, name: string, given?:
   // A password may start or end with a space.
   const values = readValues([key], { [key]: secretKeys.includes(key) ? value.replace(/\r?\n$/, '') : value.trim() })
   await checkSecondStep(db, keys, values['signin.secondStep'])
+  if (key === 'ldap.filter') enforce(await whyNotUseFilter({ ...defaultSettings, ...values }))
   const days = values['staff.disableAfterDays']
   const unused = days && (await countWhere(db.read, unusedFor(days)))
   await changeSettings(author, values, keys)

@@ -53,6 +53,8 @@ describe.skipIf(!slapd)('with OpenLDAP', () => {
     await expectRefused(site, 422, () =>
       admin.post('/directory/ldap', { ...afterTest, 'ldap.url': 'ldaps://127.0.0.1:1' }),
     )
+    const refused = await admin.post('/directory/ldap', { ...afterTest, 'ldap.syncMinutes': 'often' })
+    expect(hidden(refused, 'carried')).toBe(afterTest.carried)
     expect((await admin.post('/directory/ldap', afterTest)).statusCode).toBe(303)
     expect((await tryWith({ 'ldap.bindPassword': '' })).body).toContain('The connection works')
     expect(

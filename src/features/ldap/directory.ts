@@ -1,5 +1,5 @@
 import type { Filter } from 'ldapts'
-import { Refusal } from '../../common/errors.js'
+import { type Problem, Refusal } from '../../common/errors.js'
 import { limits } from '../../common/limits.js'
 import type { Settings } from '../../common/settings.js'
 import { type KeyHolder, openSetting } from '../settings/secrets.js'
@@ -67,4 +67,10 @@ export async function parseFilter(text: string): Promise<Filter | undefined> {
   } catch {
     return undefined
   }
+}
+
+export async function whyNotUseFilter(settings: Settings): Promise<Problem | undefined> {
+  return (await parseFilter(directoryOf(settings, '').filter))
+    ? undefined
+    : { code: 'ldapBadFilter', field: 'ldap.filter' }
 }

@@ -12,7 +12,7 @@ import { settingsForm } from '../settings/form.js'
 import { openSetting } from '../settings/secrets.js'
 import { whyNotChangeSettings } from '../settings/settings.js'
 import { checkDirectory } from './check.js'
-import { directoryOf, parseFilter, securityOf } from './directory.js'
+import { directoryOf, securityOf, whyNotUseFilter } from './directory.js'
 import { ldapViews } from './views.js'
 
 const PASSWORD = 'ldap.bindPassword'
@@ -38,8 +38,14 @@ async function show(ctx: RequestContext, tested?: Tested) {
     saved,
     initial: { ...initial, ...tested?.typed },
     tested: tested?.result,
-    carried: tested?.carried,
+    carried: tested ? tested.carried : stillCarried(ctx),
   })
+}
+
+/** A mistake in another field does not cost the password that was tested. */
+function stillCarried({ body, refusal }: RequestContext): string | undefined {
+  const isKept = refusal?.problems.every(({ field }) => field !== PASSWORD) && !body[PASSWORD]
+  return isKept && typeof body.carried === 'string' ? body.carried : undefined
 }
 
 /** Where a password would go, and whether in clear. */
@@ -56,6 +62,7 @@ async function submit(ctx: RequestContext) {
   const password = given ?? (typeof body.carried === 'string' ? unseal(site.secret, purpose, body.carried) : undefined)
   const isTest = body.test !== undefined
   if (isTest || next['ldap.url']) await requireUsable(current, next, password)
+  enforce(await whyNotUseFilter(next))
 
   if (!isTest) {
     await ldapForm.save(ctx, password === undefined ? typed : { ...typed, [PASSWORD]: password }, (saving) =>
@@ -75,6 +82,4 @@ async function requireUsable(current: Settings, next: Settings, password?: strin
   if (password === undefined && current[PASSWORD] && destinationOf(next) !== destinationOf(current))
     throw new Refusal({ code: 'ldapRetype', field: PASSWORD })
   if (next['ldap.bindDn'] && !(password ?? current[PASSWORD])) throw new Refusal({ code: 'required', field: PASSWORD })
-  if (!(await parseFilter(directoryOf(next, '').filter)))
-    throw new Refusal({ code: 'ldapBadFilter', field: 'ldap.filter' })
 }

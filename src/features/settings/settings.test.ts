@@ -216,3 +216,16 @@ test('the command lists, sets and unsets, and a backup carries it all', async ()
   expect((await visitor.get('/login')).body).toContain('海港')
   expect((await visitor.get('/menugate-logo')).rawPayload).toEqual(SVG)
 })
+
+test('a directory filter that cannot be read is never stored, even before there is a server', async () => {
+  const site = await startApp()
+  const admin = await site.admin()
+  for (const filter of ['(uid=a', 'sales'])
+    await expectRefused(site, 422, () => admin.post('/directory/ldap', { 'ldap.filter': filter }))
+  expect(await run(site.url, ['settings', 'set', 'ldap.filter', '(uid=a'])).toMatchObject({
+    status: 1,
+    output: expect.stringContaining('The filter cannot be read'),
+  })
+  expect(changes(site)).toEqual([])
+  expect((await admin.post('/directory/ldap', { 'ldap.filter': 'uid=a' })).statusCode).toBe(303)
+})
