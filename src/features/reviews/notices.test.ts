@@ -31,3 +31,17 @@ test('reviewers hear that a review has begun, and once more when it is nearly du
   await sweep(site.db)
   expect((await site.sent()).subjects).toEqual(['slow: The access review “Urgent” waits for you'])
 })
+
+test('what has not gone out when a review closes never does, and other reviews’ notices still go', async () => {
+  const site = await startNoticedApp()
+  const { admin } = site
+  const { groupId } = await site.person('ann')
+  await site.sent()
+  for (const reviewname of ['Q1', '"path":"/reviews/1"'])
+    await admin.post('/reviews/new', { reviewname, group: groupId, due: inDays(5) })
+  await admin.post('/reviews/1/close')
+  const { subjects, chat } = await site.sent()
+  expect(subjects).toEqual(['root: The access review “"path":"/reviews/1"” waits for you'])
+  expect(chat).toContain('/reviews/2')
+  expect(chat).not.toContain('Q1')
+})

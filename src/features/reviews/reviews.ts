@@ -16,7 +16,7 @@ import { chainHead } from '../audit/chain.js'
 import { requireNamed } from '../staff/people.js'
 import { freeze } from './freeze.js'
 import { findItems, hasGone } from './items.js'
-import { REMINDER_MS, tellReviewers } from './notices.js'
+import { REMINDER_MS, stopTelling, tellReviewers } from './notices.js'
 import { storeOutcomes } from './outcomes.js'
 import { progressOf, totalOf } from './progress.js'
 import { batchesOf, getReview, reviewedGroups } from './queries.js'
@@ -117,6 +117,7 @@ export async function finishReview({ tx, actor, log }: Transaction, review: Revi
   await forEachInSlices(batchesOf(await reviewedGroups(tx, review)), async (groupIds) =>
     storeOutcomes(tx, review, await findItems(tx, review, { groupIds, where })),
   )
+  await stopTelling(tx, review)
   const closedAt = new Date()
   const { kept, removed, left, pending, unanswered } = totalOf(await progressOf(tx, { ...review, closedAt }))
   log.record({ kind: 'review.closed', target: review.name, after: { kept, removed, left, pending, unanswered } })
