@@ -14,6 +14,12 @@ export function searchable(text: string): string {
 /** PostgreSQL can neither store nor look for a NUL or half of a surrogate pair. */
 export const storable = (text: string) => text.replace(/[\0\p{Cs}]/gu, '\ufffd')
 
+/** Chinese, Japanese and Korean names have the family name first. */
+export function fullName(given = '', family = ''): string {
+  const isFamilyFirst = /^[\p{sc=Han}\p{sc=Hangul}\p{sc=Hiragana}\p{sc=Katakana}]+$/u.test(family + given)
+  return isFamilyFirst ? family + given : `${given} ${family}`.trim()
+}
+
 export const titleOf = ({ name, truename }: { name: string; truename: string | null }) =>
   truename ? `${truename} (${name})` : name
 

@@ -1,6 +1,7 @@
 import type { DateOrder } from '../../common/dates.js'
 import { orderShownBy, withYearFirst } from '../../common/dates.js'
 import type { Problem } from '../../common/errors.js'
+import { fullName } from '../../common/names.js'
 import { inSlices } from '../../common/slices.js'
 import { readLiteral } from '../../sheets/literals.js'
 import type { SheetRow } from '../../sheets/sheet.js'
@@ -41,7 +42,7 @@ export function cellsOf(source: Source, { number, cells }: SheetRow, faults: Fau
     if (typeof state === 'object') faults.push(faultAt(at, state, heading))
     else if (state && row.disabled !== 'yes') row.disabled = state
   }
-  if (!row.truename && (row.firstname || row.lastname)) row.truename = fullName(row)
+  if (!row.truename && (row.firstname || row.lastname)) row.truename = fullName(row.firstname, row.lastname)
   if (row.expires) row.expires = endOf(row.expires)
   return isIdentified ? row : undefined
 }
@@ -57,11 +58,6 @@ function textOf({ isDump }: Source, cell: string, dates?: DateOrder | ''): strin
   return shown === 'either' || shown === dates
     ? withYearFirst(text, dates)
     : { code: 'otherDateOrder', detail: text.slice(0, 100) }
-}
-
-function fullName({ firstname = '', lastname = '' }: Row): string {
-  const isFamilyFirst = /^[\p{sc=Han}\p{sc=Hangul}\p{sc=Hiragana}\p{sc=Katakana}]+$/u.test(lastname + firstname)
-  return isFamilyFirst ? lastname + firstname : `${firstname} ${lastname}`.trim()
 }
 
 const FILE_TIME_EPOCH = Date.UTC(1601, 0, 1)

@@ -247,3 +247,14 @@ test('authentik, which adopts what it finds and removes members that it does not
   await authentik.patch(path, { op: 'remove', path: 'members' })
   expect(membersOf(site, 'Operations')).toEqual(['local'])
 })
+
+test('Korean and Japanese names get the family name first, as in an import', async () => {
+  const site = await startApp()
+  const idp = await scimClient(site)
+  await idp.user('kim', { name: { givenName: '민준', familyName: '김' } })
+  await idp.user('sato', { name: { givenName: 'さくら', familyName: '佐藤' } })
+  expect(site.all("SELECT truename FROM master WHERE name IN ('kim', 'sato') ORDER BY name")).toEqual([
+    '김민준',
+    '佐藤さくら',
+  ])
+})

@@ -1,4 +1,5 @@
 import type { ProfileField } from '../../changes/change-set.js'
+import { fullName } from '../../common/names.js'
 import { ENTERPRISE } from './schemas.js'
 import type { Attributes } from './values.js'
 
@@ -22,15 +23,14 @@ export interface User extends Attributes {
 
 const ofType = (items: Item[] = [], wanted: string) => items.find(({ type }) => type?.toLowerCase() === wanted)
 
-function fullName({ formatted, givenName = '', familyName = '' }: NonNullable<User['name']>): string {
-  const isChinese = /^\p{Script=Han}+$/u.test(familyName + givenName)
-  return formatted || (isChinese ? familyName + givenName : `${givenName} ${familyName}`.trim())
-}
-
 /** Each profile field, with the attribute that a refusal names for it. */
 export const profileSources: [ProfileField, string, (user: User) => string | undefined][] = [
   ['name', 'userName', (user) => user.userName],
-  ['truename', 'displayName', (user) => user.displayName || fullName(user.name ?? {})],
+  [
+    'truename',
+    'displayName',
+    ({ displayName, name }) => displayName || name?.formatted || fullName(name?.givenName, name?.familyName),
+  ],
   ['dept', 'department', (user) => user[ENTERPRISE]?.department],
   ['position', 'title', (user) => user.title],
   [
