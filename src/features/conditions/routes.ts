@@ -11,6 +11,7 @@ import { groupPage } from '../groups/group-routes.js'
 import { previewIntake } from '../groups/intake-preview.js'
 import { allGroups, getGroup } from '../groups/queries.js'
 import { groupsViews } from '../groups/views.js'
+import { keepingInput } from '../keep-input.js'
 import type { Asked } from './conditions.js'
 import { readAsked } from './conditions.js'
 import { causeWords } from './paths.js'
@@ -18,7 +19,8 @@ import { conditionsViews } from './views.js'
 
 const EDIT = 'menugate.members.edit'
 
-export function conditionScreens({ page, post }: Screens): void {
+export function conditionScreens(screens: Screens): void {
+  const { page, post } = keepingInput(screens)
   page('/groups/:id/conditions', ['menugate.groups.view', EDIT], show)
   post(
     '/groups/:id/conditions',

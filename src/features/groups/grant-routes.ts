@@ -2,6 +2,7 @@ import { whyNotChangeGrants, whyNotManageAction, whyNotUse } from '../../access/
 import type { RequestContext } from '../../web/context.js'
 import { render } from '../../web/render.js'
 import type { Screens } from '../../web/screens.js'
+import { keepingInput } from '../keep-input.js'
 import { columnsWithActions } from '../menu/queries.js'
 import { saveGrants } from './grants.js'
 import { groupPage } from './group-routes.js'
@@ -10,7 +11,8 @@ import { groupsViews } from './views.js'
 
 const EDIT = 'menugate.grants.edit'
 
-export function grantScreens({ page, post }: Screens): void {
+export function grantScreens(screens: Screens): void {
+  const { page, post } = keepingInput(screens)
   page('/groups/:id/actions', ['menugate.groups.view', EDIT], show)
   post(
     '/groups/:id/actions',

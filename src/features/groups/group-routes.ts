@@ -11,13 +11,15 @@ import type { Screens } from '../../web/screens.js'
 import { confirmView } from '../../web/views.js'
 import { recentEvents } from '../audit/queries.js'
 import { lossesOf } from '../explain/losses.js'
+import { keepingInput } from '../keep-input.js'
 import { createGroup, deleteGroup, groupDeletion, updateGroup } from './groups.js'
 import { allGroups, countMembers, getGroup, hasSuperMember, listGroups } from './queries.js'
 import { groupsViews } from './views.js'
 
 const EDIT = 'menugate.groups.edit'
 
-export function groupScreens({ page, post, form }: Screens): void {
+export function groupScreens(screens: Screens): void {
+  const { page, post, form } = keepingInput(screens)
   page('/groups', 'menugate.groups.view', async (ctx) =>
     render(ctx, groupsViews.list, { title: ctx.t('groups.title'), list: await listGroups(ctx.read, ctx.query) }),
   )

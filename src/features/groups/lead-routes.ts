@@ -2,13 +2,15 @@ import { whyNotChangeLeads } from '../../access/policy.js'
 import type { RequestContext } from '../../web/context.js'
 import { render } from '../../web/render.js'
 import type { Screens } from '../../web/screens.js'
+import { keepingInput } from '../keep-input.js'
 import { groupPage } from './group-routes.js'
 import { listLeads, saveLeads } from './leads.js'
 import { groupsViews } from './views.js'
 
 const EDIT = 'menugate.members.edit'
 
-export function leadScreens({ page, post }: Screens): void {
+export function leadScreens(screens: Screens): void {
+  const { page, post } = keepingInput(screens)
   page('/groups/:id/leads', ['menugate.groups.view', EDIT], show)
   post(
     '/groups/:id/leads',

@@ -11,13 +11,15 @@ import { sendRecordedCsv } from '../audit/downloads.js'
 import { pathsOf } from '../conditions/paths.js'
 import { lossesOf } from '../explain/losses.js'
 import { memberListing } from '../export/lists.js'
+import { keepingInput } from '../keep-input.js'
 import { groupPage } from './group-routes.js'
 import { countChanges, saveEndDates, saveMembers, tickedMembers } from './members.js'
 import { findNonMembers, getGroup, listMembers } from './queries.js'
 import { groupsViews } from './views.js'
 
 // A group's leads need no action, so these routes ask the rules themselves.
-export function memberScreens({ page, upload }: Screens): void {
+export function memberScreens(screens: Screens): void {
+  const { page, upload } = keepingInput(screens)
   page('/groups/:id/members', 'signed-in', show)
 
   page('/groups/:id/members/export', 'signed-in', async (ctx) => {

@@ -6,9 +6,11 @@ import { showDirectory } from '../directory/routes.js'
 import { previewIntake } from '../groups/intake-preview.js'
 import { getGroup } from '../groups/queries.js'
 import { groupsViews } from '../groups/views.js'
+import { keepingInput } from '../keep-input.js'
 import { type Asked, readAsked } from './mappings.js'
 
-export function mappingScreens({ post }: Screens): void {
+export function mappingScreens(screens: Screens): void {
+  const { post } = keepingInput(screens)
   post(
     '/directory',
     { allOf: ['menugate.directory.edit', 'menugate.members.edit'] },

@@ -12,6 +12,7 @@ import { render } from '../../web/render.js'
 import type { Screens } from '../../web/screens.js'
 import { confirmView } from '../../web/views.js'
 import { lossesOf } from '../explain/losses.js'
+import { keepingInput } from '../keep-input.js'
 import type { Target } from './decide.js'
 import { readAnswers, removalsOf, saveDecisions, shownAs } from './decide.js'
 import { progressOf, waitingForNobody } from './progress.js'
@@ -25,9 +26,10 @@ import { listMembers, waitingMembers } from './worklist.js'
 const PATH = '/reviews/:id/groups/:groupid'
 
 // A group's leads need no action, so these routes ask the rules themselves.
-export function decisionScreens({ page, upload }: Screens): void {
+export function decisionScreens(screens: Screens): void {
+  const { page, upload } = keepingInput(screens)
   page(PATH, 'signed-in', show)
-  upload(PATH, 'signed-in', limits.formBytes, (ctx) => save(ctx).catch((error) => keepTicks(ctx, error)), show)
+  upload(PATH, 'signed-in', limits.formBytes, save, show)
 }
 
 function targetOf(ctx: RequestContext): Target {
@@ -47,14 +49,6 @@ async function save(ctx: RequestContext) {
     beyondLimit > 0 && t('reviews.savedPart', { count: beyondLimit }),
   ]
   return ctx.done(ctx.request.url, messages.filter(Boolean).join(' '))
-}
-
-/** One member who is not the reviewer's to decide must not cost them their other ticks. */
-function keepTicks(ctx: RequestContext, error: unknown) {
-  if (!(error instanceof Refusal) || error.status !== 403) throw error
-  ctx.refusal = error
-  ctx.reply.code(403)
-  return show(ctx)
 }
 
 async function show(ctx: RequestContext) {

@@ -12,6 +12,7 @@ import { recentEvents } from '../audit/queries.js'
 import { soleActions } from '../explain/losses.js'
 import { saveMembers } from '../groups/members.js'
 import { groupChoices } from '../groups/queries.js'
+import { keepingInput } from '../keep-input.js'
 import { isLocked } from '../sign-in/throttle.js'
 import { getMaster } from './find.js'
 import { linkableSources, listIdentities } from './identities.js'
@@ -19,7 +20,8 @@ import { type Listed, listDepartments, listStaff } from './search.js'
 import { createMaster, updateMaster } from './staff.js'
 import { staffViews } from './views.js'
 
-export function staffScreens({ page, post, form }: Screens): void {
+export function staffScreens(screens: Screens): void {
+  const { page, post, form } = keepingInput(screens)
   page('/staff', 'menugate.staff.view', showList)
 
   // At the list's own address, so that a refused selection comes back on the same search and page.
