@@ -91,6 +91,11 @@ for (const [name, startDatabase] of Object.entries({ SQLite: sqliteFile, Postgre
     await add('办公电脑')
     await expect(page.locator('tbody b')).toHaveText(['Security key', '办公电脑'])
     await expectAccessible(page)
+    await page.setViewportSize({ width: 390, height: 800 })
+    const tops = await page.locator('.tabs a').evaluateAll((tabs) => tabs.map((tab) => tab.offsetTop))
+    expect(tops).toEqual(Array(3).fill(tops[0]))
+    await page.setViewportSize({ width: 1200, height: 800 })
+    await expect(page.getByRole('columnheader', { name: 'Last used' })).toBeVisible()
 
     await press('Sign out')
     await page.goto(`${url}/account/passkeys`)

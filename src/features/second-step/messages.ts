@@ -2,7 +2,7 @@ import { defineMessages, defineProblems } from '../../common/language.js'
 
 const messages = defineMessages({
   'secondStep.title': ['Second step', '两步验证'],
-  'secondStep.totp': ['Authenticator app', '身份验证器'],
+  'secondStep.totp': ['Authenticator', '身份验证器'],
   'secondStep.passkeys': ['Passkeys', '通行密钥'],
   'secondStep.recovery': ['Recovery codes', '恢复码'],
   'secondStep.on': ['On', '已开启'],
