@@ -217,3 +217,17 @@ test("another system's hash is no password: the person is listed as such and get
     'bob',
   ])
 })
+
+test('the preview folds a long list of mere gains, and leavers are not counted as waiting for a password', async () => {
+  const site = await startApp()
+  const admin = await site.admin()
+  await importFiles(site, company)
+  const isOpen = ({ body }) => / open>\s*<summary>[^<]* gains? access/.test(body)
+  const rows = Array.from({ length: 25 }, (_, index) => `u${index},Low,${index < 2 ? 'yes' : 'no'}`)
+  const staff = ['name,groups,disabled', ...rows].join('\n')
+  expect(isOpen(await preview(admin, { 'staff.csv': `${staff}\nann,,yes` }))).toBe(true)
+  const page = await preview(admin, { 'staff.csv': staff })
+  expect(isOpen(page)).toBe(false)
+  const done = await confirm(admin, page)
+  expect((await admin.get(done.headers.location)).body).toContain('23 new people have no password yet')
+})

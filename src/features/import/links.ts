@@ -1,4 +1,4 @@
-import { allOf } from '../../access/filters.js'
+import { allOf, countWhere } from '../../access/filters.js'
 import { whyNotResetPassword } from '../../access/policy.js'
 import { resolveMany } from '../../access/resolver.js'
 import type { Author } from '../../changes/actor.js'
@@ -6,6 +6,7 @@ import { type Transaction, write } from '../../changes/write.js'
 import { enforce, found } from '../../common/errors.js'
 import { isMailAddress } from '../../common/service-settings.js'
 import { inChunks } from '../../db/chunks.js'
+import type { Client } from '../../db/database.js'
 import { Prisma } from '../../db/generated/client.js'
 import { readSettings } from '../../db/settings.js'
 import type { Listing } from '../../sheets/write.js'
@@ -20,6 +21,13 @@ interface Selection {
   /** Only those who cannot be emailed. A new link would end an emailed one. */
   unaddressed?: boolean
 }
+
+const withoutPassword = ({ first, last }: Selection) =>
+  allOf(Prisma.sql`m.id BETWEEN ${first} AND ${last}`, havingStatus('noPassword'))
+
+/** Those who arrived disabled get no link. */
+export const countWithoutPassword = (client: Client, selection: Selection) =>
+  countWhere(client, withoutPassword(selection))
 
 export function linkListing(author: Author, selection: Selection, urlOf: (token: string) => string) {
   return write(author, 'menugate.staff.edit', async (transaction): Promise<Listing> => {
@@ -60,10 +68,7 @@ export function emailNewLinks(author: Author, { first, last }: Selection, public
 
 /** Those in a range of ids who have no password, and whose password the actor may reset. */
 async function* needingLinks({ tx, actor }: Transaction, { first, last, unaddressed }: Selection) {
-  for await (const masters of staffPages(
-    tx,
-    allOf(Prisma.sql`m.id BETWEEN ${first} AND ${last}`, havingStatus('noPassword')),
-  )) {
+  for await (const masters of staffPages(tx, withoutPassword({ first, last }))) {
     const holders = await resolveMany(
       tx,
       masters.map(({ id }) => id),

@@ -19,7 +19,7 @@ const messages = defineMessages({
   'reading.again': ['Read again', '重新读取'],
   'reading.moved': [
     'You changed how a file is read, so nothing was imported yet. Check this new preview.',
-    '你更改了文件的读取方式，因此尚未导入。请检查这份新的预览。',
+    '您更改了文件的读取方式，因此尚未导入。请检查这份新的预览。',
   ],
   'reading.otherFiles': ['Choose other files', '重新选择文件'],
   'import.newSupers': [

@@ -15,7 +15,7 @@ import { whyNotEmailLinks } from '../notices/links.js'
 import { describeChange, kindOf, stepsOf } from './describe.js'
 import { type Fault, ImportRefusal } from './faults.js'
 import { type ImportRequest, previewImport, runImport } from './import.js'
-import { emailNewLinks, linkListing } from './links.js'
+import { countWithoutPassword, emailNewLinks, linkListing } from './links.js'
 import { controlsOf, readControls } from './reading-form.js'
 import { loadRecall, rememberReadings } from './remembered.js'
 import type { TableName } from './tables.js'
@@ -78,7 +78,9 @@ async function takeAnswer(ctx: RequestContext) {
     const { newStaff: added, sheets: read } = await runImport(ctx.author, request, { digest })
     // The import has happened, whether or not this can be kept.
     await rememberReadings(ctx.author, read, request).catch((error) => logFailure(ctx.request.log, error))
-    const query = added ? `?first=${added.first}&last=${added.last}&count=${added.count}` : ''
+    const query = added
+      ? `?first=${added.first}&last=${added.last}&count=${await countWithoutPassword(ctx.read, added)}`
+      : ''
     return ctx.done(ctx.url(`/import${query}`), ctx.t('import.done'))
   } catch (error) {
     if (!(error instanceof Refusal) || error.problems[0].code !== 'dataMoved') throw error
