@@ -8,7 +8,7 @@ import type { Screens } from '../../web/screens.js'
 import { usesDirectory } from '../ldap/directory.js'
 import { whyNotLinkOwn } from '../ldap/own-link-routes.js'
 import { providerName } from '../oidc/provider.js'
-import { ownRequests } from '../requests/queries.js'
+import { mayAsk, ownRequests } from '../requests/queries.js'
 import { endOwnSignIn, listSignIns } from '../sessions/sessions.js'
 import { signIn } from '../sign-in/issue.js'
 import { nextUrl } from '../sign-in/return-url.js'
@@ -25,6 +25,7 @@ export function accountScreens({ page, post, form }: Screens): void {
       mayLinkDirectory: !(await whyNotLinkOwn(ctx)),
       provider: await providerName(ctx),
       requests: await ownRequests(ctx.read, ctx.me.id),
+      mayAsk: await mayAsk(ctx.read, ctx.me),
     }),
   )
 

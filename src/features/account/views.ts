@@ -10,6 +10,7 @@ export const accountViews = {
     usesDirectory: required<boolean>(),
     mayLinkDirectory: required<boolean>(),
     requests: resultOf(ownRequests),
+    mayAsk: required<boolean>(),
   }),
   password: view('account/password', { usesDirectory: required<boolean>() }),
 }

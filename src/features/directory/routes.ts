@@ -14,12 +14,14 @@ export function directoryScreens({ page }: Screens): void {
 
 /** Each source brings the data of its own card. */
 export async function showDirectory(ctx: RequestContext) {
+  const [ldap, provider, scim] = [await ldapCard(ctx), await providerCard(ctx), await scimCard(ctx)]
+  const inUse = Object.entries({ ldap, oidc: provider, scim }).flatMap(([source, card]) => (card ? [source] : []))
   return render(ctx, directoryViews.overview, {
     title: ctx.t('directory.title'),
-    ldap: await ldapCard(ctx),
-    provider: await providerCard(ctx),
-    scim: await scimCard(ctx),
-    initial: { source: ctx.query.source, external: ctx.query.external },
+    ldap,
+    provider,
+    scim,
+    initial: { source: ctx.query.source ?? (inUse.length === 1 ? inUse[0] : ''), external: ctx.query.external },
     mappings: await mappingsCard(ctx.read, ctx.me, ctx.query.page),
   })
 }

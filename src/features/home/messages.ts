@@ -12,6 +12,7 @@ const messages = defineMessages({
   'home.steps': ['First steps', '开始使用'],
   'home.stepActions': ['Add a menu column and its actions', '添加权限分栏及其权限'],
   'home.stepGroups': ['Create a group and tick its actions', '创建管理组并勾选权限'],
+  'home.stepImport': ['Or import all of these from spreadsheets', '也可以从表格一次导入以上内容'],
   'home.stepStaff': ['Add staff and put them in groups', '添加人员并加入管理组'],
   'home.done': ['Done', '已完成'],
   'home.attention': ['Needs attention', '待处理'],

@@ -2,6 +2,7 @@ import { logFailure } from '../../web/logging.js'
 import { render } from '../../web/render.js'
 import type { Screens } from '../../web/screens.js'
 import { recentEvents } from '../audit/queries.js'
+import { mayAsk } from '../requests/queries.js'
 import { whatNeedsAttention } from './attention.js'
 import { overview, someAdministrators } from './overview.js'
 import { homeViews } from './views.js'
@@ -17,6 +18,7 @@ export function homeScreens({ page }: Screens): void {
       concerns: await whatNeedsAttention(read, me, revision),
       events: me.can('menugate.audit.view') ? await recentEvents(read, 'changes') : undefined,
       contacts: me.menu.length === 0 ? await someAdministrators(read) : [],
+      mayAsk: me.menu.length === 0 && (await mayAsk(read, me)),
     })
   })
 

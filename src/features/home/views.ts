@@ -12,5 +12,6 @@ export const homeViews = {
     concerns: resultOf(whatNeedsAttention),
     events: optional<ResultOf<typeof recentEvents>>(),
     contacts: resultOf(someAdministrators),
+    mayAsk: required<boolean>(),
   }),
 }

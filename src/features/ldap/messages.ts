@@ -18,7 +18,7 @@ const messages = defineMessages({
     '例如 ldaps://dc1.corp.example。留空即断开。',
   ],
   'field.ldap.plain': ['Encryption', '加密'],
-  'ldap.plain.no': ['Required (LDAPS or StartTLS)', '必须加密（LDAPS 或 StartTLS）'],
+  'ldap.plain.no': ['Required (TLS)', '必须加密（TLS）'],
   'ldap.plain.yes': ['None: passwords travel in clear', '不加密：密码以明文传输'],
   'ldap.plainHint': [
     'An ldap:// address uses StartTLS, unless you choose none.',
@@ -148,14 +148,14 @@ const messages = defineMessages({
   'link.one': ['Link to the directory', '关联到目录'],
   'link.own': ['Link your directory account', '关联目录账号'],
   'link.effect': [
-    'A linked person signs in with their directory password. Their password here is removed, and their sign-ins end. Check that each pair is one person.',
-    '关联后，该人员使用目录密码登录，其在本系统的密码将被删除，现有登录也会退出。请确认每一对确为同一人。',
+    'A linked person signs in with their directory password. Their password here is removed, and their sign-ins end. The next sync gives them the directory’s sign-in name and profile. Check that each pair is one person.',
+    '关联后，该人员使用目录密码登录，其在本系统的密码将被删除，现有登录也会退出。下次同步后，其用户名和资料以目录为准。请确认每一对确为同一人。',
   ],
   'link.ownEffect': [
     'You will then sign in with your directory password, and your password here is removed. Only an administrator can undo this.',
     '关联后，您将使用目录密码登录，您在本系统的密码将被删除。只有管理员才能解除关联。',
   ],
-  'field.directoryname': ['Name in the directory', '目录用户名'],
+  'field.directoryname': ['Sign-in name in the directory', '目录用户名'],
   'field.directorypassword': ['Directory password', '目录密码'],
   'link.matchBy': ['Match by', '匹配依据'],
   'link.find': ['Find', '查找'],
@@ -168,8 +168,8 @@ const messages = defineMessages({
     '没有未关联的账号与目录中唯一一位已启用的人员匹配。',
   ],
   'link.noPerson': [
-    'The directory has no single enabled person of this name.',
-    '目录中没有唯一一位使用此名称且已启用的人员。',
+    'Nobody was found. Type the whole sign-in name of one enabled person.',
+    '未找到。请输入一位已启用人员的完整用户名。',
   ],
   'link.rest': [
     '{count|more match is|more matches are} shown once these are linked.',

@@ -77,3 +77,14 @@ test('mapping takes what adding members takes, and bad input comes back with its
     ])
   }
 })
+
+test('mappings are offered once there is a source, and an only source is already chosen', async () => {
+  const { admin } = await company()
+  expect((await admin.get('/directory')).body).not.toContain('New mapping')
+  await admin.post('/directory/ldap', {
+    'ldap.url': 'ldaps://127.0.0.1',
+    'ldap.baseDn': 'dc=test',
+    'ldap.syncMinutes': 0,
+  })
+  expect((await admin.get('/directory')).body).toMatch(/New mapping.*<option value="ldap" selected/s)
+})

@@ -23,6 +23,8 @@ export async function requestableGroups(client: Client, me: Access, actionKey?: 
   return groups.filter((group) => !me.groups.some(({ id, expiresAt }) => id === group.id && !expiresAt))
 }
 
+export const mayAsk = async (client: Client, me: Access) => (await requestableGroups(client, me)).length > 0
+
 export function ownRequests(client: Client, masterId: number) {
   return client.accessRequest.findMany({
     where: { masterId },

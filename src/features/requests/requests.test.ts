@@ -99,3 +99,16 @@ test('a request goes from the 403 page to a lead, is decided once, and its outco
   await ann.post('/account/requests/4/withdraw')
   await expectRefused(site, 303, () => lead.post('/requests/4', { decision: 'approved' }))
 })
+
+test('asking is offered only while there is something to ask for, and past requests stay listed', async () => {
+  const { site, admin, ann, group, groupId } = await led()
+  const offers = (client) =>
+    Promise.all(['/', '/account'].map(async (path) => (await client.get(path)).body.includes('Ask for access')))
+  const bob = await site.person('bob')
+  expect(await offers(bob)).toEqual([true, true])
+  await ann.post('/account/requests', { group: groupId, reason: 'Cover', days: 7 })
+  await admin.post(group, { groupname: 'Viewers', requestable: 'no' })
+  expect(await offers(bob)).toEqual([false, false])
+  expect((await bob.get('/account')).body).not.toContain('Your requests')
+  expect((await ann.get('/account')).body).toMatch(/Your requests.*Cover/s)
+})
