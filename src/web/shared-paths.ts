@@ -3,8 +3,15 @@ import type { FastifyInstance, HTTPMethods } from 'fastify'
 export const API_PATH = '/api/v1'
 
 // Hosts that were written before Menugate had these paths may use them too. The host's route then wins.
-const shared =
-  /^\/(import|export|rules|tokens|requests|conflicts|gate|api|scim|find|arrange|settings|open\/signed-in|login\/(code|passkey)|account\/(pins|totp|passkeys))(\/|$)/
+const sharedPaths = [
+  '(import|export|rules|tokens|requests|conflicts|gate|api|scim|find|arrange|settings|directory|reviews)',
+  'open/signed-in',
+  'login/(code|passkey|oidc)',
+  'account/(pins|totp|passkeys|recovery-codes|company|directory)',
+  'groups/:[^/]+/conditions',
+  'staff/:[^/]+/(company|directory|second-step|unlink)',
+]
+const shared = new RegExp(`^/(${sharedPaths.join('|')})(/|$)`)
 
 export function isTakenByHost(app: FastifyInstance, method: HTTPMethods, path: string): boolean {
   const url = app.prefix + path
