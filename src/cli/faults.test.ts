@@ -3,6 +3,7 @@ import { expect, test } from 'vitest'
 import { limits } from '../common/limits.js'
 import { hidden, PASSWORD, startApp } from '../test-support/app.js'
 import { useRealHashing } from '../test-support/hashing.js'
+import { changeLimits } from '../test-support/limits.js'
 import { startServer } from '../test-support/processes.js'
 import { confirm, preview } from '../test-support/transfer.js'
 
@@ -47,7 +48,8 @@ test('killed 20 times among saves and imports, it keeps every acknowledged chang
   expect(imports).toContain(0)
 })
 
-test('while the write lock is held, saves get 503 and nobody signs in; then it recovers', async () => {
+test('while another program holds the write lock, saves get 503 and nobody signs in; then it recovers', async () => {
+  changeLimits({ lockWaitMs: 500 })
   const site = await startApp()
   const admin = await site.admin()
   site.sql.exec('BEGIN; UPDATE menugate_revision SET value = value')

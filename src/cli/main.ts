@@ -54,7 +54,10 @@ program
   .command('import <path...>')
   .description('import CSV or TSV files, folders of them or .xlsx workbooks, all or nothing')
   .option('--dry-run', 'print the difference and change nothing')
-  .option('--prune', 'also remove the grants, memberships and rules that the given files do not list')
+  .option(
+    '--prune',
+    'also remove the grants, memberships, leads, conditions, mappings, pairs and rules that the given files do not list',
+  )
   .option('--table <file=table>', 'which table a file or sheet is, or "ignore"; may be repeated', addPair)
   .option('--map <heading=column>', 'which column a heading goes to, or "ignore"; may be repeated', addPair)
   .addOption(new Option('--dates <order>', 'whether 03/04/1990 has the day or the month first').choices(['dmy', 'mdy']))

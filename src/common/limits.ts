@@ -12,6 +12,10 @@ export const limits = {
   failuresPerAccount: 20,
   failuresPerAddress: 50,
   waitingSignIns: 64,
+  heldUpSignIns: 1000,
+  lockWaitMs: 5000,
+  // Proxies commonly give up after a minute.
+  longChangeWaitMs: 50_000,
   sweepMs: MINUTE,
   noticePollMs: 2000,
   noticeAnswerMs: 15_000,

@@ -1,4 +1,5 @@
 import type { Prisma, PrismaClient } from './generated/client.js'
+import type { WriteLock } from './write-lock.js'
 
 export type Client = Prisma.TransactionClient
 
@@ -19,8 +20,7 @@ export interface Backend {
   dialect: 'sqlite' | 'postgresql'
   connect(role: Exclude<Role, 'reader'>): Promise<PrismaClient>
   connectReader(): Promise<Reader>
-  /** Whether a transaction failed to start only because another holds the write lock. */
-  isBusy(error: unknown): boolean
+  lock: WriteLock
 }
 
 /** In any other format, Prisma captures a stack trace for every query. */

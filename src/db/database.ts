@@ -12,6 +12,8 @@ export interface Database {
   /** For a read that every request makes. It is planned once and passes Prisma by, which would triple its cost. */
   prepare: Reader['prepare']
   transaction<T>(work: (tx: Client) => Promise<T>): Promise<T>
+  /** Whether a long transaction, here or in another process, keeps this one's others waiting. */
+  isHeldUp(): boolean
   /** Reads that all see one moment, however long they take. */
   snapshot<T>(work: (client: Client) => Promise<T>): Promise<T>
   close(): Promise<void>
@@ -31,6 +33,7 @@ export async function openDatabase(url: string): Promise<Database> {
     read: reader.client,
     prepare: reader.prepare,
     transaction: writer.transaction,
+    isHeldUp: writer.isHeldUp,
     async snapshot(work) {
       const client = await backend.connect('snapshot')
       return client

@@ -15,6 +15,7 @@ import {
 } from './migrations.js'
 import { clientWith, type ServerSettings } from './postgresql-client.js'
 import { type PostgresqlUrl, readPostgresqlUrl } from './postgresql-url.js'
+import { postgresqlLock } from './write-lock.js'
 
 // The default is for a session of our own, and the other for one transaction through a pooler.
 const readOnly = { default_transaction_read_only: 'on', transaction_read_only: 'on' }
@@ -69,7 +70,7 @@ export async function openPostgresql(given: string): Promise<Backend> {
         },
       }
     },
-    isBusy: (error) => /55P03/.test(JSON.stringify(error)),
+    lock: postgresqlLock,
   }
 }
 

@@ -15,6 +15,7 @@ import {
   shippedMigrations,
 } from './migrations.js'
 import { fileOf } from './sqlite-url.js'
+import { sqliteLock } from './write-lock.js'
 
 // Short, because SQLite's waiting blocks the event loop. In WAL mode a reader almost never has to wait.
 const READ_WAIT_MS = 1000
@@ -62,7 +63,7 @@ export function openSqlite(url: string): Backend {
         },
       }
     },
-    isBusy: (error) => /SQLITE_BUSY/.test(JSON.stringify(error)),
+    lock: sqliteLock(file),
   }
 }
 

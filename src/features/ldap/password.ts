@@ -1,9 +1,9 @@
 import { Refusal } from '../../common/errors.js'
 import { describeProblem, translator } from '../../common/language.js'
-import { limits } from '../../common/limits.js'
 import type { RequestContext } from '../../web/context.js'
 import { refuseAttempt } from '../sign-in/refuse-attempt.js'
 import { countAttempt, refundAttempt, requireUnthrottled } from '../sign-in/throttle.js'
+import { waitingRoom } from '../sign-in/waiting-room.js'
 import { withConnection } from './connection.js'
 import { openDirectory } from './directory.js'
 import { DirectoryFailure } from './failure.js'
@@ -20,7 +20,7 @@ interface Attempt {
 }
 
 // Apart from the queue for local passwords, so that a directory that hangs keeps out no local administrator.
-let waiting = 0
+const whenAdmitted = waitingRoom()
 
 /**
  * Checks a directory password under the throttle, where every spelling of a person's name counts as `account`.
@@ -29,17 +29,13 @@ let waiting = 0
 export async function checkDirectoryPassword(ctx: RequestContext, attempt: Attempt) {
   const { site, address } = ctx
   await requireUnthrottled(ctx.read, attempt.linked?.name ?? bareName(attempt.name), address)
-  if (waiting >= limits.waitingSignIns) throw new Refusal({ code: 'busy' })
-  waiting++
-  try {
+  return whenAdmitted(site.db, async () => {
     const { verdict, account, person, identity } = await ask(ctx, attempt)
     if (verdict === 'right' && person) return { account, person, identity }
-    if (verdict !== 'expired') return await refuseAttempt(ctx, account, address, identity?.master)
+    if (verdict !== 'expired') return refuseAttempt(ctx, account, address, identity?.master)
     await site.db.transaction((tx) => refundAttempt(tx, account, address))
     throw new Refusal({ code: 'directoryPasswordExpired' })
-  } finally {
-    waiting--
-  }
+  })
 }
 
 async function ask(ctx: RequestContext, { name, password, linked, needsNoAccount }: Attempt) {

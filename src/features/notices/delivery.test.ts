@@ -3,6 +3,7 @@ import { createServer } from 'node:net'
 import { expect, onTestFinished, test, vi } from 'vitest'
 import { limits } from '../../common/limits.js'
 import { expectRefused, hidden, startApp } from '../../test-support/app.js'
+import { changeLimits } from '../../test-support/limits.js'
 import { startSmtp } from '../../test-support/notice-peers.js'
 import { LONG_AGO, sendFrom, startNoticedApp } from '../../test-support/noticed-app.js'
 import { queueNotice } from './queue.js'
@@ -89,9 +90,7 @@ test('the email test names the step that failed, and nothing goes in clear unles
 
 test('a service that never answers runs into the time limit', async () => {
   const { admin, hook } = await startNoticedApp()
-  const { noticeAnswerMs } = limits
-  onTestFinished(() => void Object.assign(limits, { noticeAnswerMs }))
-  Object.assign(limits, { noticeAnswerMs: 50 })
+  changeLimits({ noticeAnswerMs: 50 })
   hook.answer = undefined
   const silent = { 'mail.url': `smtp://127.0.0.1:${(await silentServer()).port}` }
   for (const channel of ['mail', 'chat'])

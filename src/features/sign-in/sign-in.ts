@@ -1,7 +1,7 @@
 import { availableParallelism } from 'node:os'
 import pLimit from 'p-limit'
 import { z } from 'zod'
-import { found, Refusal } from '../../common/errors.js'
+import { found } from '../../common/errors.js'
 import { because, type Input, parse, requiredText } from '../../common/input.js'
 import { limits } from '../../common/limits.js'
 import type { RequestContext } from '../../web/context.js'
@@ -13,6 +13,7 @@ import type { Proof } from './issue.js'
 import { verifyPassword } from './passwords.js'
 import { refuseAttempt } from './refuse-attempt.js'
 import { countAttempt, requireUnthrottled, sourceOf } from './throttle.js'
+import { waitingRoom } from './waiting-room.js'
 
 export const credentials = z.object({
   // Longer than an account's name, for `name@domain`.
@@ -24,7 +25,7 @@ type Authenticated = Proof & { source: string }
 
 // Hashing gets at most half of the cores and of Node's four threads, so a flood leaves the rest to those signed in.
 const inTurn = pLimit(availableParallelism() >= 4 ? 2 : 1)
-let admitted = 0
+const whenAdmitted = waitingRoom()
 
 /** Checks a name and password, here or in the directory, under the throttle. The answer is the same whichever is wrong. */
 export async function authenticate(ctx: RequestContext, input: Input): Promise<Authenticated> {
@@ -40,27 +41,23 @@ export async function authenticate(ctx: RequestContext, input: Input): Promise<A
   return { id, identityId, method: 'directory', source: ctx.address }
 }
 
-async function checkLocalPassword(
+function checkLocalPassword(
   ctx: RequestContext,
   name: string,
   password: string,
   master: Awaited<ReturnType<typeof findByName>>,
 ): Promise<Authenticated> {
-  if (admitted >= limits.waitingSignIns) throw new Refusal({ code: 'busy' })
-  admitted++
-  try {
+  return whenAdmitted(ctx.site.db, async () => {
     const source = sourceOf(ctx.address, readCookies(ctx, 'device'), master?.password)
     // Asked of the reader first, so that a flood of refused attempts waits for nothing.
     await requireUnthrottled(ctx.read, name, source)
 
-    return await inTurn(async () => {
+    return inTurn(async () => {
       await countAttempt(ctx.site.db, name, source)
       const matches = await verifyPassword(master?.password, password)
       if (matches && master?.password && !master.disabled)
         return { id: master.id, method: 'password', hash: master.password, source }
       return refuseAttempt(ctx, name, source, master ?? undefined)
     })
-  } finally {
-    admitted--
-  }
+  })
 }
