@@ -123,9 +123,13 @@ async function migrate(url: PostgresqlUrl): Promise<void> {
   client.on('error', () => {})
   try {
     await client.connect()
+    // By itself: a pooler that allows no transaction hangs up, and its reason is lost if more was already sent.
+    await client.query('BEGIN')
     if ((await value('SHOW server_encoding')) !== 'UTF8') throw new Error('its encoding must be UTF8.')
     if (await hasSchema()) await checkSettings()
-    if (pendingMigrations(await applied()).length === 0) return
+    const isCurrent = pendingMigrations(await applied()).length === 0
+    await client.query('COMMIT')
+    if (isCurrent) return
 
     // Asked again under the lock, so processes that start together migrate once. The lock is the transaction's,
     // because a pooler keeps the session.

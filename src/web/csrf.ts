@@ -1,5 +1,6 @@
 import { createHmac } from 'node:crypto'
 import Tokens from '@fastify/csrf'
+import { LRUCache } from 'lru-cache'
 import { whyCookieMisses } from '../common/addresses.js'
 import { Refusal } from '../common/errors.js'
 import { randomToken } from '../common/tokens.js'
@@ -10,6 +11,7 @@ import type { Site } from './site.js'
 
 // The token library and not its plugin, whose decorators would collide with a host's own.
 const tokens = Tokens()
+const signInSecrets = new LRUCache<string, string>({ max: 10_000 })
 const newVisitors = new WeakMap<RequestContext, string>()
 
 /** Forms that are drawn before a sign-in, and stay good when another tab has signed in meanwhile. */
@@ -30,7 +32,11 @@ export function createCsrfToken(ctx: RequestContext): string {
     : tokens.create(secretOf(ctx.site, `visitor ${visitorCookie(ctx)}`))
 }
 
-export const csrfTokenOf = (site: Site, signInId: string) => tokens.create(secretOf(site, `signin ${signInId}`))
+export function csrfTokenOf(site: Site, signInId: string): string {
+  const secret = signInSecrets.get(signInId) ?? secretOf(site, `signin ${signInId}`)
+  signInSecrets.set(signInId, secret)
+  return tokens.create(secret)
+}
 
 export function skipsCsrf(ctx: RequestContext): boolean {
   // Signing out twice is harmless, and the second token belongs to a sign-in that has gone.

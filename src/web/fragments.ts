@@ -14,7 +14,8 @@ const byAccess = new LRUCache<string, Uint8Array>({
 const bySource = new WeakMap<object, Map<string, Uint8Array>>()
 // Not Buffer.from, whose small buffers would each keep a shared pool alive.
 const encoder = new TextEncoder()
-const MARK = `<!--${randomUUID()}-->`
+// It starts with a rare character, which makes it quick to find.
+const MARK = `\u0001${randomUUID()}`
 
 /** The kept parts of one page. They stay bytes, because joining and encoding long strings is most of a page's cost. */
 export class Fragments {
