@@ -3,18 +3,23 @@ import { Eta } from 'eta'
 
 type Data = Record<string, unknown>
 
+const { escapeFunction } = new Eta().config
+
+export const escapeText = (value: unknown) => escapeFunction(value ?? '')
+
 /** Eta for our own templates, with includes that are cheap enough for a page to have hundreds. */
 export function createEngine(): Eta {
   const engine = new Eta({
     rmWhitespace: true,
+    escapeFunction: escapeText,
     functionHeader: 'const { t, ui, form } = it',
     plugins: [{ processFnString: withoutCopies }],
   })
-  const { escapeFunction } = engine.config
-  engine.configure({ escapeFunction: (value) => escapeFunction(value ?? '') })
   // Our templates name each other from the root, so a name's template is worked out once and not at every include.
   const templates = new Map<string, ReturnType<Eta['compile']>>()
-  engine.render = (name, data) => {
+  engine.render = (name, given) => {
+    // @fastify/view copies its data name by name, so a page's comes wrapped.
+    const data = (given as { wrapped?: object }).wrapped ?? given
     if (typeof name !== 'string') return name.call(engine, data)
     let template = templates.get(name)
     if (!template) {

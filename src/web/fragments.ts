@@ -1,10 +1,12 @@
 import { randomUUID } from 'node:crypto'
 import { LRUCache } from 'lru-cache'
 import type { RequestContext } from './context.js'
+import { escapeText } from './engine.js'
 
-// Markup that is slow to draw and seldom changes. Neither cache can go stale, because a change makes a new key.
+// Markup that is slow to draw and seldom changes. No cache here can go stale, because a change makes a new key.
 
 export type Piece = Uint8Array | string
+type Values = Record<string, string | boolean | undefined>
 
 // Room for the menus and home pages of about 2,000 people with 60 items each.
 const byAccess = new LRUCache<string, Uint8Array>({
@@ -12,6 +14,8 @@ const byAccess = new LRUCache<string, Uint8Array>({
   sizeCalculation: (bytes) => bytes.length + 200,
 })
 const bySource = new WeakMap<object, Map<string, Uint8Array>>()
+/** Bytes, with the name of a value between each two. */
+const stencils = new WeakMap<object, Map<string, Piece[]>>()
 // Not Buffer.from, whose small buffers would each keep a shared pool alive.
 const encoder = new TextEncoder()
 // It starts with a rare character, which makes it quick to find.
@@ -32,12 +36,26 @@ export class Fragments {
 
   /** For what depends only on a remembered value, which is replaced and never altered. `variant` has few values. */
   ofSource(source: object, variant: string, draw: () => string): Uint8Array {
-    let variants = bySource.get(source)
-    if (!variants) {
-      variants = new Map()
-      bySource.set(source, variants)
+    return keep(variantsOf(bySource, source), variant, draw)
+  }
+
+  /**
+   * For what is the same for everybody but for a few texts, which `draw` may only print. It is drawn once for each
+   * language and each way in which the values are true or false.
+   */
+  stencil(source: object, name: string, values: Values, draw: (blanks: Values) => string): string {
+    let variant = `${this.ctx.language} ${name} `
+    for (const key in values) variant += values[key] ? '1' : '0'
+    const known = variantsOf(stencils, source)
+    let parts = known.get(variant)
+    if (!parts) {
+      const blanks = Object.entries(values).map(([key, value]) => [key, value && `${MARK}${key}${MARK}`])
+      parts = draw(Object.fromEntries(blanks))
+        .split(MARK)
+        .map((text, index) => (index % 2 ? text : encoder.encode(text)))
+      known.set(variant, parts)
     }
-    return keep(variants, variant, draw)
+    return this.put(parts.map((part) => (typeof part === 'string' ? escapeText(values[part]) : part)))
   }
 
   /** Gives a mark that `piecesOf` replaces by these. */
@@ -54,8 +72,28 @@ export class Fragments {
   }
 }
 
-export const join = (pieces: Piece[]) =>
-  Buffer.concat(pieces.map((piece) => (typeof piece === 'string' ? Buffer.from(piece) : piece)))
+/** Not Buffer.concat, which needs a buffer of its own for each text. */
+export function join(pieces: Piece[]): Buffer {
+  const joined = Buffer.allocUnsafe(pieces.reduce((sum, piece) => sum + Buffer.byteLength(piece), 0))
+  let at = 0
+  for (const piece of pieces) {
+    if (typeof piece === 'string') at += joined.write(piece, at)
+    else {
+      joined.set(piece, at)
+      at += piece.length
+    }
+  }
+  return joined
+}
+
+function variantsOf<T>(cache: WeakMap<object, Map<string, T>>, source: object): Map<string, T> {
+  let variants = cache.get(source)
+  if (!variants) {
+    variants = new Map()
+    cache.set(source, variants)
+  }
+  return variants
+}
 
 interface Cache {
   get(key: string): Uint8Array | undefined

@@ -3,8 +3,6 @@ import { versionOf } from '../common/form-fields.js'
 import { listOf } from '../common/input.js'
 import { describeProblem } from '../common/language.js'
 import type { Settings } from '../common/settings.js'
-import { assetPath } from './assets.js'
-import { logoPathOf, productNameOf } from './brand.js'
 import { encodePage } from './compression.js'
 import type { RequestContext } from './context.js'
 import { createCsrfToken } from './csrf.js'
@@ -13,6 +11,7 @@ import { takeFlash } from './flash.js'
 import { Fragments } from './fragments.js'
 import { isPageFramed, saysFramed } from './framing.js'
 import { currentItem } from './menu.js'
+import { shownSite } from './shown-site.js'
 import { viewHelpers } from './view-helpers.js'
 import type { PageData, View } from './views.js'
 import { framedView } from './views.js'
@@ -47,29 +46,20 @@ export async function render<Data>(
   data: PageData & NoInfer<Data>,
   framing: Framing = {},
 ): Promise<FastifyReply> {
-  const { request, reply, site, t } = ctx
+  const { request, reply, t } = ctx
   const isHostPage = view.name === framedView.name
   const isInside = framing.isInside ?? (isHostPage && isPageFramed(ctx))
-  const origin = (ctx.isOnOtherHost && site.origin) || ''
   const settings = await shownSettings(ctx)
   const fragments = new Fragments(ctx)
   // A gated system's scripts can read a page that is shown under its address, so that page gets no secret.
   const hasForms = !ctx.isOnOtherHost && !isInside
   const flash = hasForms ? await takeFlash(ctx) : undefined
-  const { base } = ctx
-  // Not a spread with more names after it, which gives every page's data a shape of its own and slows the templates.
-  const page = Object.assign({}, data, {
+  const page = {
     t,
     fragments,
     ui: viewHelpers(ctx),
     form: formState(ctx, data),
-    site: {
-      base,
-      asset: (name: string) => base + assetPath(name),
-      productName: productNameOf(site, settings),
-      logoUrl: origin + logoPathOf(site, settings),
-      passwordMin: settings['password.minLength'],
-    },
+    site: shownSite(ctx, settings),
     me: ctx.access,
     obligation: ctx.obligation,
     language: ctx.language,
@@ -79,11 +69,12 @@ export async function render<Data>(
     mayBeInside: isInside || (isHostPage && saysFramed(ctx) === undefined),
     tasks: isInside ? [] : await tasksOf(ctx),
     menuExtras: isInside ? {} : menuExtrasOf(ctx),
-    current: data.current ?? currentItem(ctx),
     flash,
     csrf: hasForms ? createCsrfToken(ctx) : undefined,
-  })
-  const html = await reply.menugateViewAsync(`${view.name}.eta`, page)
+  }
+  // Not a spread, which gives every page's data a shape of its own and slows the templates.
+  const wrapped = Object.assign(page, data, { current: data.current ?? currentItem(ctx) })
+  const html = await reply.menugateViewAsync(`${view.name}.eta`, { wrapped })
   // Here and not in a hook, because the guard's refusals come before our scope's hooks. A host's page keeps its own.
   if (!isHostPage) reply.header('content-security-policy', policyOf(ctx, data.next, framing))
   if (!isHostPage && isInside) reply.removeHeader('x-frame-options')

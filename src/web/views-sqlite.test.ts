@@ -4,12 +4,8 @@ import { expect, test } from 'vitest'
 import { declaredViews, pageData } from './views.js'
 
 /** What `render` and Eta add to every page. */
-const everywhere = [
-  ...Object.keys(pageData),
-  ...'fragments site me obligation language query here tasks menuExtras isInside mayBeInside flash csrf body'.split(
-    ' ',
-  ),
-]
+const added = 'fragments site me obligation language query here tasks menuExtras isInside mayBeInside flash csrf body'.split(' ')
+const everywhere = [...Object.keys(pageData), ...added]
 
 /** The names at the first level of the object or pattern that starts at `start`. */
 function namesAt(text, start) {
@@ -51,6 +47,11 @@ function undeclaredIn(templates, views) {
       : [`${name} is shown by no view`],
   )
 }
+
+test('no view declares a name that every page has', () => {
+  const taken = [...added, 't', 'ui', 'form', 'wrapped']
+  expect([...declaredViews.values()].flat().filter((name) => taken.includes(name))).toEqual([])
+})
 
 test('a template reads only names that are declared', () => {
   const files = readdirSync('views', { recursive: true }).filter((file) => file.endsWith('.eta'))
