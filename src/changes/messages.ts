@@ -206,7 +206,7 @@ const problems = defineProblems({
   outlastsGiver: [
     403,
     'You hold {detail} only until a date, so you cannot give it for longer. Give an end no later than your own, or ask somebody else.',
-    '你的 {detail} 权限有到期时间，不能授予更长的期限。请设置不晚于你自己的到期时间，或请他人操作。',
+    '您的 {detail} 权限有到期时间，不能授予更长的期限。请设置不晚于您自己的到期时间，或请他人操作。',
   ],
 })
 

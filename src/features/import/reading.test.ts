@@ -273,3 +273,13 @@ test('what looks like data but is not, and the reverse, is never taken silently'
 test.each(['0##########', '00000000000;@', '000"-"0000"-"0000'])('the format %s keeps its leading zero', (pattern) => {
   expect(numberText(2012345678, pattern, false).replaceAll('-', '')).toBe('02012345678')
 })
+
+test('actions are read under the forms’ own Chinese labels, and under an office’s usual ones', async () => {
+  const site = await startApp()
+  await importFiles(site, { 'actions.csv': '权限标识,权限名称,权限分栏,链接地址\na,订单,销售,/a\n' })
+  await importFiles(site, { 'actions.csv': '权限标识,功能名称,所屬菜單,菜单地址\nb,退款,销售,/b\n' })
+  expect(
+    site.all(`SELECT actionname || actioncolumnname || url FROM action JOIN actioncolumn USING (actioncolumnid)
+              WHERE action IN ('a', 'b') ORDER BY action`),
+  ).toEqual(['订单销售/a', '退款销售/b'])
+})

@@ -73,9 +73,9 @@ export const columnWords: Record<string, string> = {
   groupname: `${groupWords} > ${otherGroupWords}`,
   groupinfo: 'description 说明 描述 备注 > 角色描述 roledescription groupdescription remark',
   action: 'key actionkey permission 权限 权限标识 权限代码 标识 > perms 权限字符',
-  actionname: '权限名称',
-  actioncolumnname: 'column columnname menucolumn 分栏 分栏名称 权限分栏',
-  url: 'address link 地址 链接',
+  actionname: '权限名称 > 功能名称 菜单名称',
+  actioncolumnname: 'column columnname menucolumn 分栏 分栏名称 权限分栏 > 所属分栏 所属菜单',
+  url: 'address link 地址 链接 链接地址 > 菜单地址',
   viewmode: 'shownas 显示方式',
   open: 'opens 打开方式',
   order: 'sortorder 排序 顺序',
@@ -145,4 +145,4 @@ export const neverWords = `never permanent unlimited indefinite forever 0 922337
 export const traditionalPairs = `帳账 帐账 號号 戶户 錄录 陸陆 稱称 實实 員员 顯显 暱昵 別别 門门 屬属 歸归 職职 務务 崗岗 責责
   說说 辦办 電电 話话 機机 聯联 繫系 絡络 碼码 動动 郵邮 業业 個个 狀状 態态 凍冻 結结 啟启 啓启 刪删 標标 誌志 離离 組组 備备
   註注 權权 識识 欄栏 鏈链 順顺 圖图 請请 許许 徑径 時时 間间 過过 負负 長长 規规 則则 網网 關关 體体 鎖锁 暫暂 銷销 無无 試试
-  習习 選选 訊讯 冊册 憑凭 據据`
+  習习 選选 訊讯 冊册 憑凭 據据 單单`
