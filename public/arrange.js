@@ -16,6 +16,14 @@ const hasUnsaved = () => field('layout').value !== field('shown').value
 let isLeaving = false
 
 form.classList.add('scripted')
+// Added here, because in the page they would be half of a long menu's size.
+for (const tick of board.querySelectorAll('input')) {
+  const row = tick.closest('li')
+  const handle = part('handle').content.firstElementChild.cloneNode()
+  handle.setAttribute('aria-label', fill(handle.getAttribute('aria-label'), { name: nameOf(row) }))
+  row.dataset.id = tick.value
+  row.prepend(handle)
+}
 board.addEventListener('keydown', moveByKey)
 board.addEventListener('pointerdown', drag)
 field('move').addEventListener('click', moveTicked)

@@ -77,3 +77,14 @@ test('an existing conflict can be shortened but not prolonged, and never keeps s
   )
   expect((await admin.post('/groups/1/members', { remove: ann.id })).statusCode).toBe(303)
 })
+
+test('among many actions, both fields share one list to choose from', async () => {
+  const site = await startApp()
+  const admin = await site.admin()
+  const offers = async () => (await admin.get('/conflicts')).body.split('<option value="menugate.staff.view"').length - 1
+  expect(await offers()).toBe(2)
+  site.addActions(...Array.from({ length: 300 }, (_, index) => `a${index}`))
+  expect(await offers()).toBe(1)
+  const { body } = await expectRefused(site, 422, () => admin.post('/conflicts', { action: 'a1', otheraction: 'a 2' }))
+  expect(body.match(/value="[^"]*"(?= autocomplete="off" list="actions")/g)).toEqual(['value="a1"', 'value="a 2"'])
+})
