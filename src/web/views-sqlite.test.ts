@@ -4,7 +4,8 @@ import { expect, test } from 'vitest'
 import { declaredViews, pageData } from './views.js'
 
 /** What `render` and Eta add to every page. */
-const added = 'fragments site me obligation language query here tasks menuExtras isInside mayBeInside flash csrf body'.split(' ')
+const added =
+  'fragments site me obligation language query here tasks menuExtras isInside mayBeInside flash csrf body'.split(' ')
 const everywhere = [...Object.keys(pageData), ...added]
 
 /** The names at the first level of the object or pattern that starts at `start`. */

@@ -81,7 +81,8 @@ test('an existing conflict can be shortened but not prolonged, and never keeps s
 test('among many actions, both fields share one list to choose from', async () => {
   const site = await startApp()
   const admin = await site.admin()
-  const offers = async () => (await admin.get('/conflicts')).body.split('<option value="menugate.staff.view"').length - 1
+  const offers = async () =>
+    (await admin.get('/conflicts')).body.split('<option value="menugate.staff.view"').length - 1
   expect(await offers()).toBe(2)
   site.addActions(...Array.from({ length: 300 }, (_, index) => `a${index}`))
   expect(await offers()).toBe(1)

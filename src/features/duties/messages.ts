@@ -10,7 +10,10 @@ const messages = defineMessages({
   'conflicts.none': ['No duties are kept apart yet.', '还没有设置互斥权限。'],
   'conflicts.new': ['Keep two actions apart', '新增互斥权限'],
   'conflicts.first': ['This action', '权限'],
-  'conflicts.typeToFind': ['Type part of its name or key, and choose from the list.', '输入名称或标识的一部分，再从列表中选择。'],
+  'conflicts.typeToFind': [
+    'Type part of its name or key, and choose from the list.',
+    '输入名称或标识的一部分，再从列表中选择。',
+  ],
   'conflicts.breaches': ['People who already hold both', '已同时拥有互斥权限的人'],
   'conflicts.breachesHint': [
     'Take each out of one of the groups, or take the action from it.',
