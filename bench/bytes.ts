@@ -12,6 +12,8 @@ const pages = {
   "A group's actions": '/groups/2/actions',
   "A group's members": '/groups/2/members',
   'Action list': '/actions',
+  'Arranging the menu': '/arrange',
+  'Duties kept apart': '/conflicts',
   'Audit log': '/audit',
 }
 

@@ -32,7 +32,7 @@ export function* companyImports(size: Size): Generator<Record<string, string>> {
     yield { 'staff.csv': staffFile(size, start) }
 }
 
-function staffFile(size: Size, start: number): string {
+export function staffFile(size: Size, start: number, count = Math.min(STAFF_PER_IMPORT, size.staff - start)): string {
   const person = (index: number) => [
     `user${index}`,
     `${SURNAMES[index % 10]}${GIVEN[index % 17]}${GIVEN[index % 13]}`,
@@ -40,7 +40,6 @@ function staffFile(size: Size, start: number): string {
     `user${index}@example.com`,
     `Group ${groupOf(size, index)}`,
   ]
-  const count = Math.min(STAFF_PER_IMPORT, size.staff - start)
   return csv(
     'name,truename,dept,email,groups',
     times(count, (index) => person(start + index)),

@@ -17,12 +17,9 @@ export async function install(size: Size, url: string, folder: string) {
   await launch([COMMAND, 'admin', 'root'], url, PASSWORD).finished
   let [importSeconds, importMb] = [0, 0]
   for (const files of companyImports(size)) {
-    mkdirSync(folder)
-    for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text)
-    const start = performance.now()
-    importMb = Math.max(importMb, await launch([COMMAND, 'import', folder], url).finished)
-    importSeconds += (performance.now() - start) / 1000
-    rmSync(folder, { recursive: true })
+    const { seconds, peakMb } = await importFiles(url, folder, files)
+    importMb = Math.max(importMb, peakMb)
+    importSeconds += seconds
   }
 
   const db = await openDatabase(url)
@@ -42,6 +39,16 @@ export async function install(size: Size, url: string, folder: string) {
   await db.transaction((tx) => insertRows(tx, 'menugate_signin', rows))
   await settle(db)
   return { size, url, db, root, people, importSeconds, importMb }
+}
+
+export async function importFiles(url: string, folder: string, files: Record<string, string>) {
+  mkdirSync(folder)
+  for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text)
+  const start = performance.now()
+  const peakMb = await launch([COMMAND, 'import', folder], url).finished
+  const seconds = (performance.now() - start) / 1000
+  rmSync(folder, { recursive: true })
+  return { seconds, peakMb }
 }
 
 /** Gives the id of a group that half of the staff are in. */

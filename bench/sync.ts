@@ -1,13 +1,15 @@
-import { openDatabase } from '../dist/db/database.js'
 import { group, groupDn, person, personDn, startSlapd } from '../src/test-support/slapd.js'
+import type { Installation } from './installation.js'
 import { COMMAND, launch } from './processes.js'
 import { heading, row } from './report.js'
+import { whileSigningIn } from './sign-ins.js'
 
 const PER_TEAM = 100
 
 /** `menugate sync` against OpenLDAP over TLS. Each person is in a mapped team, and through it in one group of everybody. */
-export async function measureSync(slapd: string, url: string, people: number): Promise<void> {
-  const names = Array.from({ length: people }, (_, index) => `user${index}`)
+export async function measureSync(slapd: string, site: Installation, people: number): Promise<void> {
+  const { db, url } = site
+  const names = Array.from({ length: people }, (_, index) => `clerk${index}`)
   const teams = Array.from({ length: people / PER_TEAM }, (_, index) => `team${index}`)
   const directory = await startSlapd(slapd, [
     ...names.map((uid, index) =>
@@ -23,7 +25,6 @@ export async function measureSync(slapd: string, url: string, people: number): P
   ])
   for (const [key, value] of Object.entries(directory.settings))
     await launch([COMMAND, 'settings', 'set', key], url, value).finished
-  const db = await openDatabase(url)
   await db.transaction(async (tx) => {
     for (const name of [...teams, 'everybody'])
       await tx.groupManager.create({
@@ -31,16 +32,19 @@ export async function measureSync(slapd: string, url: string, people: number): P
       })
   })
 
-  heading(`Sync of ${people.toLocaleString('en')} people`, 'Seconds', 'Peak MB')
-  for (const [label, ending] of [
-    ['The first', `Memberships added: ${people * 2}`],
-    ['With no changes', 'up to date'],
-  ] as const) {
+  async function sync(ending: string) {
     const start = performance.now()
     const { finished, output } = launch([COMMAND, 'sync'], url)
     const peakMb = await finished
     if (!output().includes(ending)) throw new Error(`The sync did something else:\n${output()}`)
-    row(label, (performance.now() - start) / 1000, peakMb)
+    return [(performance.now() - start) / 1000, peakMb]
   }
-  await Promise.all([db.close(), directory.stop()])
+  const count = people.toLocaleString('en')
+  const first = await whileSigningIn(site, `The first sync of ${count} people`, () =>
+    sync(`Memberships added: ${people * 2}`),
+  )
+  heading(`Sync of ${count} people`, 'Seconds', 'Peak MB')
+  row('The first', ...first)
+  row('With no changes', ...(await sync('up to date')))
+  await directory.stop()
 }
