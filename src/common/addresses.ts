@@ -1,4 +1,5 @@
 import { domainToASCII } from 'node:url'
+import { LRUCache } from 'lru-cache'
 
 export interface Address {
   scheme: string
@@ -12,11 +13,22 @@ const defaultPorts: Record<string, string> = { http: '80', https: '443' }
 
 /** Not `new URL`, which would resolve the very dot segments that have to be refused. */
 export function parseAddress(url: string): Address | undefined {
-  const [, typedScheme = '', authority = '', path] = /^(https?):\/\/([^/?#]+)([^?]*)/i.exec(url) ?? []
+  const [, typedOrigin, path] = /^(https?:\/\/[^/?#]+)([^?]*)/i.exec(url) ?? []
+  const origin = typedOrigin && (origins.get(typedOrigin) ?? parseOrigin(typedOrigin))
+  return origin ? { scheme: origin.scheme, host: origin.host, port: origin.port, path: path || '/' } : undefined
+}
+
+/** The gate is asked about the same few again and again. */
+const origins = new LRUCache<string, Omit<Address, 'path'>>({ max: 200 })
+
+function parseOrigin(typed: string) {
+  const [typedScheme = '', authority = ''] = typed.split('://')
   const scheme = typedScheme.toLowerCase()
   const place = parseHost(authority)
-  if (!place || !URL.canParse(`${scheme}://${authority}`)) return undefined
-  return { scheme, host: place.host, port: place.port ?? defaultPorts[scheme] ?? '', path: path || '/' }
+  if (!place || !URL.canParse(typed)) return undefined
+  const origin = { scheme, host: place.host, port: place.port ?? defaultPorts[scheme] ?? '' }
+  origins.set(typed, origin)
+  return origin
 }
 
 /** A websocket opens with an HTTP request, which Traefik reports under the websocket's scheme. */

@@ -1,3 +1,4 @@
+import { LRUCache } from 'lru-cache'
 import type { Language } from './built-ins.js'
 import { languages } from './built-ins.js'
 import type { Problem } from './errors.js'
@@ -57,8 +58,16 @@ export function describeProblem(t: Translate, { code, detail, count }: Problem):
 }
 
 /** The first explicit choice, else the browser's most wanted language that we have. */
-export function chooseLanguage(choices: unknown[], acceptLanguage = ''): Language {
-  const accepted = acceptLanguage
+export const chooseLanguage = (choices: unknown[], acceptLanguage = ''): Language =>
+  choices.find(isLanguage) ?? acceptedLanguages.memo(acceptLanguage.slice(0, 500))
+
+const isLanguage = (choice: unknown): choice is Language => languages.includes(choice as Language)
+
+/** Every page asks, and a company's browsers send few different headers. */
+const acceptedLanguages = new LRUCache<string, Language>({ max: 200, memoMethod: acceptedLanguage })
+
+function acceptedLanguage(header: string): Language {
+  const accepted = header
     .split(',', 20)
     .map((part) =>
       part
@@ -70,7 +79,7 @@ export function chooseLanguage(choices: unknown[], acceptLanguage = ''): Languag
     .filter(({ weight }) => weight > 0)
     .sort((a, b) => b.weight - a.weight)
     .map(({ tag }) => languages.find((language) => language.split('-')[0] === tag.split('-')[0]))
-  return [...choices, ...accepted].find((choice): choice is Language => languages.includes(choice as Language)) ?? 'en'
+  return accepted.find(isLanguage) ?? 'en'
 }
 
 /** `{name}` is a value; `{count|person|people}` is a number with its noun. */

@@ -5,8 +5,8 @@ import type { Screens } from '../web/screens.js'
 type Handler = Parameters<Screens['page']>[2]
 
 /** For forms that can ask for what the rules forbid: they come back as typed, as they do after invalid input. */
-export const keepingInput = ({ page, post, form, upload }: Screens): Screens => ({
-  page,
+export const keepingInput = ({ post, form, upload, ...others }: Screens): Screens => ({
+  ...others,
   post: (path, guard, save, show) => post(path, guard, orShow(save, show), show),
   form: (path, guard, show, save) => form(path, guard, show, orShow(save, show)),
   upload: (path, guard, bodyLimit, save, show) => upload(path, guard, bodyLimit, orShow(save, show), show),

@@ -1,14 +1,13 @@
-import type { IncomingMessage, ServerResponse } from 'node:http'
 import fastifyFormbody from '@fastify/formbody'
 import type { FastifyInstance } from 'fastify'
-import helmet, { type HelmetOptions } from 'helmet'
 import { assetRoutes } from './assets.js'
+import { browserHeaders } from './browser-headers.js'
 import { allowCompression } from './compression.js'
 import { contextOf, hasContext } from './context.js'
 import { requireDeclarations } from './declarations.js'
 import { sendFailure } from './failures.js'
 import { parseForm } from './forms.js'
-import { screensOf } from './screens.js'
+import { isProxyQuestion, screensOf } from './screens.js'
 import { siteOf } from './site.js'
 import { acceptUploads } from './uploads.js'
 
@@ -21,16 +20,15 @@ export async function adminPages(app: FastifyInstance): Promise<void> {
   app.removeAllContentTypeParsers()
   await app.register(fastifyFormbody, { parser: parseForm })
   acceptUploads(app)
-  // The policy comes with each page that we render. HSTS is the proxy's decision.
-  const headers = helmetHeaders({ contentSecurityPolicy: false, strictTransportSecurity: false })
-  app.addHook('onRequest', (_request, reply, done) => {
-    reply.headers(headers)
+  app.addHook('onRequest', (request, reply, done) => {
+    if (!isProxyQuestion(request)) reply.headers(browserHeaders)
     done()
   })
   allowCompression(app)
-  app.setErrorHandler((error, request) => {
+  app.setErrorHandler((error, request, reply) => {
     // One of the host's own hooks failed before the guard ran, so the error is the host's to answer.
     if (!hasContext(request)) throw error
+    if (isProxyQuestion(request)) reply.headers(browserHeaders)
     return sendFailure(contextOf(request), error)
   })
 
@@ -43,12 +41,4 @@ export async function adminPages(app: FastifyInstance): Promise<void> {
       for (const add of feature.screens) add(screens)
     }
   })
-}
-
-/** They are the same for every answer, so Helmet is asked once. */
-function helmetHeaders(options: HelmetOptions): Record<string, string> {
-  const headers = new Map<string, string>()
-  const recorder = { setHeader: headers.set.bind(headers), removeHeader: headers.delete.bind(headers) }
-  helmet(options)({} as IncomingMessage, recorder as unknown as ServerResponse, () => {})
-  return Object.fromEntries([...headers].map(([name, value]) => [name.toLowerCase(), value]))
 }

@@ -1,4 +1,4 @@
-import type { FastifyInstance, FastifyReply, preHandlerHookHandler } from 'fastify'
+import type { FastifyInstance, FastifyReply, FastifyRequest, preHandlerHookHandler } from 'fastify'
 import type { BuiltInAction } from '../common/built-ins.js'
 import { Refusal } from '../common/errors.js'
 import { limits } from '../common/limits.js'
@@ -16,13 +16,21 @@ export interface Screens {
   post(path: string, guard: Guard, save: Handler, show?: Handler): void
   form(path: string, guard: Guard, show: Handler, save: Handler): void
   upload(path: string, guard: Guard, bodyLimit: number, save: Handler, show?: Handler): void
+  /** A public page for a proxy. Its answers have no `browserHeaders`, so `answer` adds them to one that is passed on. */
+  proxyQuestion(path: string, answer: Handler): void
 }
 
+const proxyMark = Symbol('menugate.proxyQuestion')
+export const isProxyQuestion = (request: FastifyRequest) => proxyMark in request.routeOptions.config
+
 export function screensOf(app: FastifyInstance): Screens {
-  const page: Screens['page'] = (path, guard, show) => {
+  function get(path: string, config: RouteGuard, show: Handler): void {
     if (isTakenByHost(app, 'GET', path)) return
-    app.get(path, { config: configOf(guard), preHandler: showToUpgrade(show) }, (request) => show(contextOf(request)))
+    app.get(path, { config, preHandler: showToUpgrade(show) }, (request) => show(contextOf(request)))
   }
+  const page: Screens['page'] = (path, guard, show) => get(path, configOf(guard), show)
+  const proxyQuestion: Screens['proxyQuestion'] = (path, answer) =>
+    get(path, Object.assign(configOf('public'), { [proxyMark]: true }), answer)
   const upload: Screens['upload'] = (path, guard, bodyLimit, save, show) => {
     if (isTakenByHost(app, 'POST', path)) return
     app.post(path, { config: { ...configOf(guard), csrf: true }, bodyLimit }, async (request, reply) => {
@@ -43,7 +51,7 @@ export function screensOf(app: FastifyInstance): Screens {
     page(path, guard, show)
     post(path, guard, save, show)
   }
-  return { page, post, form, upload }
+  return { page, post, form, upload, proxyQuestion }
 }
 
 /** A host's @fastify/websocket would answer 101 in the handler's place, also to a proxy that is asking the gate. */

@@ -1,5 +1,6 @@
 import { handshakeUrl, parseAddress } from '../../common/addresses.js'
 import { type Problem, Refusal } from '../../common/errors.js'
+import { browserHeaders } from '../../web/browser-headers.js'
 import type { RequestContext } from '../../web/context.js'
 import { sendFailure, sendJsonFailure, sendSignInEnded, signInPages } from '../../web/failures.js'
 import { isSignInFramed } from '../../web/framing.js'
@@ -12,12 +13,12 @@ import { ruleBook } from './rules.js'
 const LONGEST_RETURN_URL = 1500
 
 // Public, because the answer is about the cookie that the proxy passes on, and may be "sign in first".
-export function gateScreens({ page }: Screens): void {
-  page('/gate/nginx', 'public', (ctx) =>
+export function gateScreens({ proxyQuestion }: Screens): void {
+  proxyQuestion('/gate/nginx', (ctx) =>
     answer(ctx, header(ctx, 'x-original-url'), header(ctx, 'x-original-method'), 401),
   )
 
-  page('/gate/forward', 'public', (ctx) => {
+  proxyQuestion('/gate/forward', (ctx) => {
     const [scheme, host, uri] = ['proto', 'host', 'uri'].map((name) => header(ctx, `x-forwarded-${name}`))
     // Each part must be only itself, or the path could hide in the host.
     const isWhole = /^\w+$/.test(scheme ?? '') && /^[^/?#]+$/.test(host ?? '') && uri?.startsWith('/')
@@ -40,6 +41,7 @@ async function answer(ctx: RequestContext, askedUrl: string, method: string, sig
   reply.header('cache-control', 'no-store')
   if (!problem) return reply.headers(identityOf(ctx)).send()
 
+  reply.headers(browserHeaders)
   const target = signInTarget(ctx, url, problem)
   const isPage = wantsPage(request, method)
   if (typeof target !== 'string') return (isPage ? sendFailure : sendJsonFailure)(ctx, new Refusal(target))

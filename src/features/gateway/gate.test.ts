@@ -57,7 +57,10 @@ test('both endpoints answer, and always send every identity header', async () =>
   site.sql.exec("UPDATE menugate_rule SET action = 'gone'")
   expect([(await ask(zhang, ORDERS)).statusCode, (await forward(visitor, '/open')).statusCode]).toEqual([403, 302])
   site.sql.exec('ALTER TABLE menugate_revision RENAME TO gone')
-  expect((await ask(zhang, ORDERS)).statusCode).toBe(503)
+  const failure = await ask(zhang, ORDERS)
+  expect(failure.statusCode).toBe(503)
+  const protections = [...answers, failure].map(({ headers }) => headers['x-content-type-options'])
+  expect(protections).toEqual([undefined, undefined, ...Array(5).fill('nosniff')])
 })
 
 test('a signed-out script gets 401, and a page is sent to sign in, with or without Sec-Fetch headers', async () => {

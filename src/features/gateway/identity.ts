@@ -18,4 +18,15 @@ export function whyTooManyGroups(groups?: Groups): Problem | undefined {
   return groupList(groups).length > most ? { code: 'tooManyGroups', detail: most } : undefined
 }
 
-const groupList = (groups: Groups = []) => groups.map(({ name }) => encodeURIComponent(name)).join(',')
+/** A person's groups are replaced and never altered, so their list is made once. */
+const groupLists = new WeakMap<Groups, string>()
+
+function groupList(groups?: Groups): string {
+  if (!groups) return ''
+  let list = groupLists.get(groups)
+  if (list === undefined) {
+    list = groups.map(({ name }) => encodeURIComponent(name)).join(',')
+    groupLists.set(groups, list)
+  }
+  return list
+}
