@@ -34,7 +34,7 @@ const scale = values.tiny
       synced: values.million ? 100_000 : 20_000,
       events: 1_000_000,
       checks: 2_000_000,
-      pace: { seconds: 1, leastRounds: 5, mostRounds: 13 },
+      pace: { seconds: 0.4, leastRounds: 9, mostRounds: 41 },
     }
 
 const folder = mkdtempSync(join(tmpdir(), 'menugate-bench-'))
@@ -63,11 +63,11 @@ async function measure(database: string, urlOf: (name: string) => string): Promi
   await measurePages(
     { site: small, port: smallServer.port },
     { site: large, port: server.port },
-    { ...pace, seconds: pace.seconds / 4 },
+    { ...pace, seconds: pace.seconds / 3 },
     scale.events,
   )
   const [peakMb, smallPeakMb] = await Promise.all([server.stop(), smallServer.stop()])
-  const signInMb = await measureSignIns(large, { ...pace, mostRounds: pace.leastRounds })
+  const signInMb = await measureSignIns(large, { ...pace, seconds: pace.seconds * 2, mostRounds: pace.leastRounds })
   await measureConditions(large)
   await whileSigningIn(small, `An import of ${scale.joiners.toLocaleString('en')} staff`, () =>
     importFiles(small.url, files, { 'staff.csv': staffFile(small.size, small.size.staff, scale.joiners) }),

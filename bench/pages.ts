@@ -29,7 +29,7 @@ export async function measurePages(small: Running, large: Running, pace: Pace, e
   )
   const [few, many] = [await pagesOf(small), await pagesOf(large)]
   // The larger company's server has already served this page for a minute.
-  await load(small.port, few['Home page, 60 items'] ?? [], { connections: 32, seconds: pace.seconds * 40 })
+  await load(small.port, few['Home page, 60 items'] ?? [], { connections: 32, seconds: pace.seconds * 75 })
   for (const [work, calls] of Object.entries(few))
     await compare(work, [small.port, calls], [large.port, many[work] ?? []])
 

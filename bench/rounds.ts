@@ -14,7 +14,7 @@ const SETTLED = 0.03
  * the ratio is known to 3%, or gives how far it is in doubt.
  */
 export async function inTurns(first: Side, second: Side, { seconds, leastRounds, mostRounds }: Pace) {
-  for (const side of [first, second]) await side(seconds * 2)
+  for (const side of [first, second]) await side(seconds * 6)
   const rounds: [number, number][] = []
   for (;;) {
     rounds.push([await first(seconds), await second(seconds)])
