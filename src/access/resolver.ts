@@ -33,10 +33,10 @@ export class Access implements Person {
   readonly superUntil: number
   /** The instant at which a membership ends, and this answer with it. */
   readonly validUntil: number
-  readonly can = (action: string): boolean => !this.disabled && this.actions.has(action)
 
   readonly #held: ReadonlySet<string>[]
   readonly #led: ReadonlySet<string>[]
+  #can?: (action: string) => boolean
   #actions?: ReadonlySet<string>
   #ledActions?: ReadonlySet<string>
 
@@ -65,6 +65,15 @@ export class Access implements Person {
 
   get isSuper(): boolean {
     return this.superUntil > 0
+  }
+
+  /** It can be passed around by itself. */
+  get can(): (action: string) => boolean {
+    if (!this.#can) {
+      const usable = this.disabled ? NO_ACTIONS : this.actions
+      this.#can = usable.has.bind(usable)
+    }
+    return this.#can
   }
 
   get actions(): ReadonlySet<string> {
