@@ -44,6 +44,17 @@ test('after an older copy is put back, as many other changes do not bring back w
   expect(await changeAndAsk('menugate.audit.view', 'Current', '/new')).toEqual([403, 403, true])
 })
 
+test('a sign-in that the older copy does not have is refused, though the server has just seen it', async () => {
+  const site = await startApp()
+  await site.admin()
+  const putBack = await keepCopy(site)
+  const later = site.visitor()
+  await later.signIn('root')
+  expect((await later.get('/account')).statusCode).toBe(200)
+  await putBack()
+  expect((await later.get('/account')).statusCode).toBe(303)
+})
+
 test("what was read just after a change is not kept under the copy's keys", async () => {
   const site = await startApp()
   site.addActions('a', 'b')

@@ -6,8 +6,8 @@ export type Client = Prisma.TransactionClient
 /** A reader answers requests and gives up soon; a snapshot may read for long. Neither can write. */
 export type Role = 'reader' | 'writer' | 'snapshot'
 
-/** Runs a query whose one parameter is the list of `among`, and gives the one text that it selects. */
-export type PreparedRead = (keys: string[]) => Promise<string>
+/** Runs a query whose one parameter, if it has any, is the list of `among`, and gives the one text that it selects. */
+export type PreparedRead = (keys?: string[]) => Promise<string>
 
 export interface Reader {
   client: PrismaClient

@@ -62,7 +62,8 @@ export async function openPostgresql(given: string): Promise<Backend> {
         client,
         prepare({ text }) {
           const name = `menugate ${digest(text).slice(0, 16)}`
-          return async (keys) => (await pool.query({ name, text, values: [keys], rowMode: 'array' })).rows[0]?.[0]
+          return async (keys) =>
+            (await pool.query({ name, text, values: keys ? [keys] : [], rowMode: 'array' })).rows[0]?.[0]
         },
         async close() {
           await client.$disconnect()

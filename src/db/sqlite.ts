@@ -54,8 +54,8 @@ export function openSqlite(url: string): Backend {
       return {
         client,
         prepare({ sql }) {
-          const statement = connection.prepare<[string], string>(sql).pluck()
-          return async (keys) => statement.get(JSON.stringify(keys)) as string
+          const statement = connection.prepare<string[], string>(sql).pluck()
+          return async (keys) => (keys ? statement.get(JSON.stringify(keys)) : statement.get()) as string
         },
         async close() {
           connection.close()

@@ -1,10 +1,11 @@
 import type { Settings } from '../common/settings.js'
 import type { Client } from '../db/connection.js'
 import type { Database } from '../db/database.js'
-import { among, jsonList, sql } from '../db/dialect.js'
+import { among } from '../db/dialect.js'
 import { noteUse } from '../db/last-use.js'
 import type { SettingsCache } from '../db/settings.js'
 import { sharedRead } from '../db/shared-read.js'
+import { signInRows } from './sign-in-rows.js'
 
 /** The sign-ins that have not run out, as a query's condition. */
 export function alive(settings: Settings) {
@@ -22,35 +23,23 @@ export interface ConfirmedSignIn {
 
 export type ConfirmSignIn = (id: string) => Promise<ConfirmedSignIn | undefined>
 
-type Row = [id: string, masterId: number, method: string, created: string, seen: string, revision: string, pins: string]
-
-/**
- * The one query that every signed-in request makes. It brings the pins too, which no cache could hold: they change
- * without the revision.
- */
+/** What every signed-in request asks. Those that arrive together share one query. */
 export function signInReader(
   db: Database,
   settingsOf: SettingsCache,
   onNoteFailure: (error: unknown) => void,
 ): ConfirmSignIn {
-  const pins = sql`(SELECT ${jsonList(db.read, 'p.id', 'p.action')} FROM menugate_pin p WHERE p.masterid = s.masterid)`
-  const readRows = db.prepare(sql`
-    SELECT ${jsonList(db.read, 'id', 'masterid', 'method', 'createdate', 'lastseen', 'revision', "pins || ''")} FROM (
-      SELECT s.*, CAST(r.value AS TEXT) AS revision, ${pins} AS pins
-      FROM menugate_signin s, menugate_revision r WHERE s.id ${among(db.read, [])}) q`)
-
+  const readRows = signInRows(db)
   const read = sharedRead(async (ids: string[]) => {
-    const rows: Row[] = JSON.parse(await readRows(ids))
+    const { revision, rows } = await readRows(ids)
     const confirmed = new Map<string, ConfirmedSignIn>()
-    if (!rows[0]) return confirmed
-    const revision = BigInt(rows[0][5])
+    if (rows.size === 0) return confirmed
     const settings = await settingsOf(revision)
-    const { createdAt, lastSeenAt } = alive(settings)
-    const [createdAfter, seenAfter] = [createdAt.gt.getTime(), lastSeenAt.gt.getTime()]
-    for (const [id, masterId, method, created, seen, , pins] of rows) {
-      const seenAt = new Date(seen)
-      if (!(new Date(created).getTime() > createdAfter && seenAt.getTime() > seenAfter)) continue
-      noteUse(db, markSeen, id, seenAt)?.catch(onNoteFailure)
+    const limit = alive(settings)
+    const [createdAfter, seenAfter] = [limit.createdAt.gt.getTime(), limit.lastSeenAt.gt.getTime()]
+    for (const [id, { masterId, method, createdAt, lastSeenAt, pins }] of rows) {
+      if (!(createdAt > createdAfter && lastSeenAt > seenAfter)) continue
+      noteUse(db, markSeen, id, lastSeenAt)?.catch(onNoteFailure)
       confirmed.set(id, { masterId, method, revision, settings, pins })
     }
     return confirmed

@@ -68,7 +68,7 @@ export async function confirmBearer(request: FastifyRequest, kind: TokenKind): P
     SELECT t.id, t.name, t.lastused, r.value FROM menugate_token t, menugate_revision r
     WHERE t.digest = ${tokenDigest} AND t.kind = ${kind}`
   if (!row) throw new Refusal({ code: kind === 'scim' ? 'scimBadToken' : 'badToken' })
-  noteUse(db, markUsed, tokenDigest, row.lastused)?.catch((error) => logFailure(request.log, error))
+  noteUse(db, markUsed, tokenDigest, row.lastused?.getTime())?.catch((error) => logFailure(request.log, error))
   return { id: Number(row.id), name: row.name, revision: row.value }
 }
 
