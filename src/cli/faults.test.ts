@@ -1,3 +1,5 @@
+import { once } from 'node:events'
+import { connect } from 'node:net'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { expect, test } from 'vitest'
 import { limits } from '../common/limits.js'
@@ -60,10 +62,14 @@ test('while another program holds the write lock, saves get 503 and nobody signs
   expect((await admin.post('/groups/new', { groupname: 'Late' })).statusCode).toBe(303)
 })
 
-test('SIGTERM lets a running request finish', async () => {
+test('SIGTERM lets a running request finish, and does not wait for a connection that has sent nothing', async () => {
   const site = await startApp()
   const root = await site.admin()
   const server = await startServer(site.url, { LOG_LEVEL: 'info' })
+  // As a browser opens one ahead of a click.
+  const silent = connect(Number(new URL(server.origin).port), '127.0.0.1')
+  const silentEnd = once(silent, 'close')
+  await once(silent, 'connect')
   site.sql.exec('BEGIN; UPDATE menugate_revision SET value = value')
   const save = server.visitor(root).post('/groups/new', { groupname: 'Drained' })
   await expect.poll(server.output, { timeout: 30_000 }).toContain('/groups/new')
@@ -76,6 +82,7 @@ test('SIGTERM lets a running request finish', async () => {
       ),
     )
     .toBe(false)
+  await silentEnd
   site.sql.exec('ROLLBACK')
   expect([(await save).statusCode, (await server.exit)[0]]).toEqual([303, 0])
 })

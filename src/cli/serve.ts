@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto'
+import type { Socket } from 'node:net'
 import Fastify, { type FastifyInstance } from 'fastify'
 import { SetupError } from '../common/errors.js'
 import { menugate } from '../plugin.js'
@@ -12,6 +13,7 @@ export async function serve(env: NodeJS.ProcessEnv): Promise<FastifyInstance> {
   const settings = serverSettings(env)
   const options = pluginOptions(env)
   const app = createServer(settings)
+  const drain = drainer(app)
   app.addHook('onRequest', (request, reply, done) => {
     reply.header('x-request-id', request.id)
     done()
@@ -26,15 +28,26 @@ export async function serve(env: NodeJS.ProcessEnv): Promise<FastifyInstance> {
     throw new SetupError(`Cannot serve on ${settings.host}:${settings.port}: ${(cause as Error).message}`, { cause })
   }
   console.log(`Menugate is serving at ${options.publicUrl ?? app.listeningOrigin}`)
-  for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => drain(app))
+  for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, drain)
   return app
 }
 
-async function drain(app: FastifyInstance): Promise<void> {
-  // A connection that was busy would otherwise be kept alive after its answer.
-  setInterval(() => app.server.closeIdleConnections(), 100).unref()
-  setTimeout(() => app.server.closeAllConnections(), DRAIN_MS).unref()
-  await app.close()
+/** Gives the function that lets running requests finish, and then stops the server. */
+function drainer(app: FastifyInstance): () => Promise<void> {
+  const sockets = new Set<Socket>()
+  app.server.on('connection', (socket: Socket) => sockets.add(socket.once('close', () => sockets.delete(socket))))
+
+  function closeIdle(): void {
+    // One that was busy would otherwise be kept alive after its answer.
+    app.server.closeIdleConnections()
+    // Browsers connect ahead of a click, and Node does not count those as idle.
+    for (const socket of sockets) if (socket.bytesRead === 0) socket.destroy()
+  }
+  return async () => {
+    setInterval(closeIdle, 100).unref()
+    setTimeout(() => app.server.closeAllConnections(), DRAIN_MS).unref()
+    await app.close()
+  }
 }
 
 function createServer({ logLevel, trustProxy }: ReturnType<typeof serverSettings>): FastifyInstance {
