@@ -1,7 +1,9 @@
+import { setTimeout as sleep } from 'node:timers/promises'
 import { expect, onTestFinished, test, vi } from 'vitest'
 import { limits } from '../common/limits.js'
 import { startApp } from '../test-support/app.js'
 import { dialect } from '../test-support/databases.js'
+import { changeLimits } from '../test-support/limits.js'
 import { signInRows } from './sign-in-rows.js'
 
 const LONG_AGO = "'2020-01-01T00:00:00.000+00:00'"
@@ -75,4 +77,17 @@ test('whatever plain SQL does to sign-ins or pins, what is kept agrees with a fr
     expect(after, statement).not.toEqual(before)
     expect(after, statement).toEqual(valuesOf(await signInRows(site.db)(ids)))
   }
+})
+
+test("while another program ends one person's sign-ins, a sign-out waits for it as for any other write", async () => {
+  changeLimits({ lockWaitMs: 60_000 })
+  const { site, ann, bob } = await signedIn()
+  const _csrf = await ann.token()
+  site.sql.exec(`BEGIN; DELETE FROM menugate_signin WHERE masterid = ${bob.id}`)
+  const signOut = ann.post('/logout', { _csrf })
+  // Longer than PostgreSQL waits for one row.
+  await sleep(1500)
+  site.sql.exec(`UPDATE master SET disabled = true WHERE id = ${bob.id}; COMMIT`)
+  expect((await signOut).statusCode).toBe(303)
+  expect(site.all('SELECT id FROM menugate_signin')).toEqual([])
 })

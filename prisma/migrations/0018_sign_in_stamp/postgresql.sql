@@ -8,12 +8,14 @@ LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
 BEGIN
   PERFORM set_config('search_path', p.pronamespace::regnamespace || ', pg_temp', true)
   FROM pg_trigger t JOIN pg_proc p ON p.oid = t.tgfoid WHERE t.tgrelid = TG_RELID AND t.tgname = TG_NAME;
+  -- The write lock, which every writer takes first, so that none waits for another in a circle.
+  PERFORM FROM "menugate_revision" FOR NO KEY UPDATE;
   UPDATE "menugate_stamp" SET "value" = hashtextextended(clock_timestamp()::text || random(), 0) >> 11
   WHERE "id" = -3 AND xmin::text::bigint <> txid_current() % 4294967296;
   RETURN NULL;
 END $$;
 
--- Before the statement, so that every writer locks the stamp ahead of the rows.
+-- Before the statement, so that the lock is taken ahead of the rows.
 CREATE TRIGGER "menugate_signin_stamp"
   BEFORE INSERT OR DELETE OR TRUNCATE OR UPDATE OF "id", "masterid", "createdate", "method" ON "menugate_signin"
   EXECUTE FUNCTION "menugate_stamp_sign_ins"();
