@@ -5,6 +5,7 @@ import { limits } from '../../common/limits.js'
 import { digest } from '../../common/tokens.js'
 import type { RequestContext } from '../../web/context.js'
 import { setCookie, YEAR_SECONDS } from '../../web/cookies.js'
+import { logFailure } from '../../web/logging.js'
 import { startSession, takeFromSession } from '../../web/session-data.js'
 import type { Site } from '../../web/site.js'
 import { deviceToken, forgetAttempts, refundAttempt } from './throttle.js'
@@ -50,7 +51,11 @@ declare module '../../web/session-data.js' {
 export async function signIn(ctx: RequestContext, proof: Proof, next: string, message?: string): Promise<FastifyReply> {
   const { site, request, address } = ctx
   const userAgent = request.headers['user-agent'] ?? ''
-  const cookie = await issueSignIn(site, proof, { address, userAgent, replaces: ctx.signInId })
+  const cookie = await issueSignIn(site, proof, { address, userAgent, replaces: ctx.signInId }).catch((error) => {
+    // Not awaited, because the database may still be busy.
+    if (!(error instanceof Refusal)) refundProof(site, proof).catch((failure) => logFailure(request.log, failure))
+    throw error
+  })
   if (!cookie) {
     await startSession(ctx, { halfway: { proof, next, message, until: Date.now() + limits.sessionDataMs } })
     return ctx.done(`${site.base}/login/code`)
@@ -58,6 +63,15 @@ export async function signIn(ctx: RequestContext, proof: Proof, next: string, me
   setCookie(ctx, 'session', cookie)
   if (proof.hash) setCookie(ctx, 'device', deviceToken(proof.hash), { maxAge: YEAR_SECONDS })
   return ctx.done(next, message)
+}
+
+/** The proof was right and only the database failed, so trying again must not lock the account. */
+async function refundProof({ db }: Site, { id, source }: Proof): Promise<void> {
+  if (!source) return
+  await db.transaction(async (tx) => {
+    const master = await tx.master.findUnique({ where: { id } })
+    if (master) await refundAttempt(tx, master.name, source)
+  })
 }
 
 /** Finishes the browser's half-finished sign-in, once its second step has been checked. */

@@ -188,3 +188,12 @@ test("a stranger at the owner's own address cannot lock the owner's browser out"
   expect(site.all("SELECT target FROM menugate_audit WHERE kind = 'signin.throttled'")).toEqual(['root'])
   expect((await owner.signIn('root')).statusCode).toBe(303)
 })
+
+test('a right password that the database fails to sign in is no failed attempt', async () => {
+  const site = await startApp()
+  await site.admin()
+  site.sql.exec('ALTER TABLE menugate_signin RENAME TO gone')
+  for (let attempt = 0; attempt < 6; attempt++) expect((await site.visitor().signIn('root')).statusCode).toBe(503)
+  site.sql.exec('ALTER TABLE gone RENAME TO menugate_signin')
+  expect((await site.visitor().signIn('root')).statusCode).toBe(303)
+})
