@@ -40,6 +40,8 @@ export const pageData = {
   crumbs: optional<[name: string, url: string][]>(),
   /** The key of the menu item to mark. */
   current: optional<string>(),
+  /** What this form calls a field, where that is not the message `field.NAME`. */
+  labels: optional<Record<string, string>>(),
   /** The stored record that the form edits. */
   saved: optional<Fields>(),
   /** What the form starts with, where that is not the stored record. */

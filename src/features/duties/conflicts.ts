@@ -26,8 +26,15 @@ export async function nameOfConflict(client: Client, id: number): Promise<string
 }
 
 export async function createConflict(author: Author, input: Input): Promise<unknown> {
-  const { action: actionKey, otheraction: otherKey, reason } = parse(conflictForm, input)
+  const { action, otheraction, reason } = parse(conflictForm, input)
+  const [actionKey, otherKey] = [await keyOf(author.db.read, action), await keyOf(author.db.read, otheraction)]
   return commit(author, { conflicts: [{ op: 'create', id: NEW, values: { actionKey, otherKey, reason } }] })
+}
+
+/** Among many actions the fields are typed in, and a name does as well as a key if only one action has it. */
+async function keyOf(client: Client, typed: string): Promise<string> {
+  const matches = await client.action.findMany({ where: { OR: [{ key: typed }, { name: typed }] }, take: 2 })
+  return (matches.length === 1 && matches[0]?.key) || typed
 }
 
 export const deleteConflict = (author: Author, id: number) => commit(author, { conflicts: [{ op: 'delete', id }] })

@@ -88,4 +88,14 @@ test('among many actions, both fields share one list to choose from', async () =
   expect(await offers()).toBe(1)
   const { body } = await expectRefused(site, 422, () => admin.post('/conflicts', { action: 'a1', otheraction: 'a 2' }))
   expect(body.match(/value="[^"]*"(?= autocomplete="off" list="actions")/g)).toEqual(['value="a1"', 'value="a 2"'])
+
+  site.sql.exec(`UPDATE action SET actionname = 'Pay' WHERE action = 'a1';
+    UPDATE action SET actionname = 'Twin' WHERE action IN ('a2', 'a3');
+    UPDATE action SET actionname = 'a5' WHERE action = 'a4'`)
+  const twins = await expectRefused(site, 422, () => admin.post('/conflicts', { action: 'Twin', otheraction: 'a5' }))
+  expect(twins.body).toContain('This action: ')
+  await admin.post('/conflicts', { action: 'Pay', otheraction: 'a5' })
+  expect(site.sql.rows('SELECT action, otheraction FROM menugate_conflict')).toEqual([
+    { action: 'a1', otheraction: 'a5' },
+  ])
 })

@@ -19,6 +19,7 @@ export function conflictScreens({ page, form }: Screens): void {
     async (ctx) =>
       render(ctx, dutiesViews.list, {
         title: ctx.t('conflicts.title'),
+        labels: { action: ctx.t('conflicts.first') },
         conflicts: await listConflicts(ctx.read),
         list: await pageOf(ctx.query.page, await findBreaches(ctx.read)),
         namesGroups: seesMemberships(ctx.me),
