@@ -42,6 +42,15 @@ test('a search through the index finds what reading every name finds, after any 
   expect(await candidatesFor(db.read, ['p7x'])).toEqual([777777])
 })
 
+test('twelve searches complete the index, however many buckets there are', async () => {
+  const { db, sql } = await startApp()
+  const people = Array.from({ length: 600 }, (_, index) => `(${index * 512 + 1}, 'p${index}', 'p${index}x')`)
+  sql.exec(`INSERT INTO master (id, name, searchtext) VALUES ${people}`)
+  const answers = []
+  for (let search = 0; search < 12; search++) answers.push(await candidatesFor(db.read, ['p599x']))
+  expect(answers).toEqual([...Array(11).fill(undefined), [599 * 512 + 1]])
+})
+
 test('counts by bucket agree with a count of everybody, after any change and as time passes', async () => {
   const { db, sql } = await scatteredCompany()
   vi.useFakeTimers({ toFake: ['Date'] })

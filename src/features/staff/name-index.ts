@@ -9,8 +9,8 @@ import { inBuckets, readBuckets } from './buckets.js'
 const SLOT_BITS = 9
 const SLOTS = 2 ** SLOT_BITS
 const MOST_CANDIDATES = 1000
-/** After a start or an import, the first few searches share the work of indexing. */
-const BUCKETS_PER_SEARCH = 16
+/** After a start or an import, the first few searches share the work of indexing, however large the company. */
+const [INDEXING_SEARCHES, FEWEST_PER_SEARCH] = [12, 16]
 
 interface Bucket {
   stamp: number
@@ -47,7 +47,7 @@ async function currentBuckets(client: Client): Promise<Bucket[] | undefined> {
   const index = indexes.get(client) ?? new Map<number, Bucket>()
   indexes.set(client, index)
   const buckets: Bucket[] = []
-  let allowance = BUCKETS_PER_SEARCH
+  let allowance = Math.max(FEWEST_PER_SEARCH, Math.ceil(stamps.length / INDEXING_SEARCHES))
   for (const [id, stamp] of stamps) {
     let bucket = index.get(id)
     if (bucket?.stamp !== stamp) {
