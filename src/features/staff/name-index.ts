@@ -15,7 +15,7 @@ const [INDEXING_SEARCHES, FEWEST_PER_SEARCH] = [12, 16]
 interface Bucket {
   stamp: number
   ids: Int32Array
-  /** For each 32 people a word for each slot, whose bits say who has a pair that falls in it. */
+  /** For each slot a word for each 32 people, whose bits say who has a pair that falls in it. A search reads few slots. */
   bits: Int32Array
 }
 
@@ -28,13 +28,14 @@ export async function candidatesFor(client: Client, words: string[]): Promise<nu
   if (!buckets) return undefined
   const candidates: number[] = []
   for (const { ids, bits } of buckets) {
-    for (let first = 0; first < ids.length; first += 32) {
+    const width = bits.length >> SLOT_BITS
+    for (let word = 0; word < width; word++) {
       let people = -1
       for (const slot of slots) {
-        people &= bits[(first / 32) * SLOTS + slot] ?? 0
+        people &= bits[slot * width + word] ?? 0
         if (people === 0) break
       }
-      for (let at = first; people !== 0; at++, people >>>= 1) if (people & 1) candidates.push(ids[at] ?? 0)
+      for (let at = word * 32; people !== 0; at++, people >>>= 1) if (people & 1) candidates.push(ids[at] ?? 0)
     }
     if (candidates.length > MOST_CANDIDATES) return undefined
   }
@@ -67,9 +68,10 @@ async function indexBucket(client: Client, id: number): Promise<Bucket> {
     SELECT names AS stamp, (SELECT ${jsonList(client, 'm.id', 'm.searchtext')} FROM master m WHERE ${inBuckets([id])}) AS people
     FROM menugate_bucket WHERE id = ${id}`
   const people: [id: number, text: string][] = JSON.parse(row?.people ?? '[]')
-  const bits = new Int32Array(Math.ceil(people.length / 32) * SLOTS)
+  const width = Math.ceil(people.length / 32)
+  const bits = new Int32Array(width * SLOTS)
   for (const [at, [, text]] of people.entries())
-    for (const slot of slotsOf(text)) (bits[(at >> 5) * SLOTS + slot] as number) |= 1 << (at & 31)
+    for (const slot of slotsOf(text)) (bits[slot * width + (at >> 5)] as number) |= 1 << (at & 31)
   return { stamp: Number(row?.stamp), ids: Int32Array.from(people, ([person]) => person), bits }
 }
 
