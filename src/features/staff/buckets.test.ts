@@ -42,13 +42,18 @@ test('a search through the index finds what reading every name finds, after any 
   expect(await candidatesFor(db.read, ['p7x'])).toEqual([777777])
 })
 
-test('twelve searches complete the index, however many buckets there are', async () => {
+test('in a larger company the index is complete as soon, and narrows to more people', async () => {
   const { db, sql } = await startApp()
   const people = Array.from({ length: 600 }, (_, index) => `(${index * 512 + 1}, 'p${index}', 'p${index}x')`)
   sql.exec(`INSERT INTO master (id, name, searchtext) VALUES ${people}`)
   const answers = []
   for (let search = 0; search < 12; search++) answers.push(await candidatesFor(db.read, ['p599x']))
   expect(answers).toEqual([...Array(11).fill(undefined), [599 * 512 + 1]])
+
+  sql.exec("INSERT INTO master (id, name, searchtext) SELECT id + 1, name || 'b', 'alike' FROM master")
+  sql.exec("INSERT INTO master (id, name, searchtext) SELECT id + 2, name || 'c', 'alike' FROM master")
+  for (let search = 0; search < 11; search++) await candidatesFor(db.read, ['alike'])
+  expect(await candidatesFor(db.read, ['alike'])).toHaveLength(1800)
 })
 
 test('counts by bucket agree with a count of everybody, after any change and as time passes', async () => {

@@ -8,7 +8,8 @@ import { inBuckets, readBuckets } from './buckets.js'
 
 const SLOT_BITS = 9
 const SLOTS = 2 ** SLOT_BITS
-const MOST_CANDIDATES = 1000
+/** Looking up more people than this, or than this many for each bucket, saves little over reading every name. */
+const [MOST_CANDIDATES, CANDIDATES_PER_BUCKET] = [1000, 10]
 /** After a start or an import, the first few searches share the work of indexing, however large the company. */
 const [INDEXING_SEARCHES, FEWEST_PER_SEARCH] = [12, 16]
 
@@ -26,6 +27,7 @@ export async function candidatesFor(client: Client, words: string[]): Promise<nu
   const slots = [...new Set(words.flatMap(slotsOf))]
   const buckets = slots.length > 0 ? await currentBuckets(client) : undefined
   if (!buckets) return undefined
+  const most = Math.max(MOST_CANDIDATES, buckets.length * CANDIDATES_PER_BUCKET)
   const candidates: number[] = []
   for (const { ids, bits } of buckets) {
     const width = bits.length >> SLOT_BITS
@@ -37,7 +39,7 @@ export async function candidatesFor(client: Client, words: string[]): Promise<nu
       }
       for (let at = word * 32; people !== 0; at++, people >>>= 1) if (people & 1) candidates.push(ids[at] ?? 0)
     }
-    if (candidates.length > MOST_CANDIDATES) return undefined
+    if (candidates.length > most) return undefined
   }
   return candidates
 }
