@@ -17,6 +17,9 @@ export interface Limits {
   seconds: number
 }
 
+/** A turn goes on where the last one stopped, or short turns would all measure the same few calls. */
+const positions = new WeakMap<Call[], number>()
+
 /**
  * Keeps each connection busy with the next call, and fails on a wrong answer. On sockets and not through an HTTP
  * client, which would be slower than the bare server and so flatter every ratio.
@@ -25,7 +28,7 @@ export async function load(port: number, calls: Call[], { connections, seconds }
   const requests = calls.map(encode)
   const times: number[] = []
   const start = performance.now()
-  let next = 0
+  let next = positions.get(calls) ?? 0
 
   async function keepBusy(): Promise<void> {
     const socket = connect({ port, host: '127.0.0.1', noDelay: true })
@@ -62,6 +65,7 @@ export async function load(port: number, calls: Call[], { connections, seconds }
   }
 
   await Promise.all(Array.from({ length: connections }, keepBusy))
+  positions.set(calls, next)
   return { perSecond: times.length / ((performance.now() - start) / 1000), medianMs: median(times) }
 }
 
