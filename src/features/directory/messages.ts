@@ -1,6 +1,7 @@
 import { defineMessages } from '../../common/language.js'
 
 const messages = defineMessages({
+  'link.bulk': ['Link existing staff', '关联现有人员'],
   'directory.title': ['Directory', '企业目录'],
   'directory.intro': [
     'Staff can sign in with their company account, and join and leave here as they do there. First connect a source, then map its groups to groups here.',

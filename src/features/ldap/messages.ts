@@ -144,7 +144,6 @@ const messages = defineMessages({
     '请使用公司账号和密码。如忘记密码，请在企业目录中重置。',
   ],
   'proof.directory': ['directory password', '目录密码'],
-  'link.bulk': ['Link existing staff', '关联现有人员'],
   'link.one': ['Link to the directory', '关联到目录'],
   'link.own': ['Link your directory account', '关联目录账号'],
   'link.effect': [

@@ -43,7 +43,7 @@ async function showList(ctx: RequestContext, preview?: Awaited<ReturnType<typeof
   const settings = await ctx.settings()
   requireProvider(settings)
   return render(ctx, oidcViews.linkList, {
-    title: ctx.t('oidc.linkMany'),
+    title: ctx.t('link.bulk'),
     crumbs: [[ctx.t('directory.title'), ctx.url('/directory')]],
     initial: { pairs: ctx.body.pairs },
     idClaim: settings['oidc.idClaim'],

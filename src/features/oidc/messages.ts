@@ -121,7 +121,6 @@ const messages = defineMessages({
     'The value of the claim {claim}, with the same letter case. A refused sign-in shows it.',
     '声明 {claim} 的值，区分大小写。登录被拒绝时页面上会显示该值。',
   ],
-  'oidc.linkMany': ['Link existing staff', '关联现有人员'],
   'field.pairs': ['Names and ids', '用户名和标识'],
   'oidc.pairsHint': [
     'One person a line: the sign-in name here, then the value of their claim “{claim}”. Two columns from a spreadsheet will do.',
