@@ -4,8 +4,8 @@ import Fastify from 'fastify'
 import { expect, onTestFinished, test, vi } from 'vitest'
 import menugate from './index.js'
 import { browser } from './test-support/browser.js'
+import { run } from './test-support/command.js'
 import { dialect, plainSql, tempDatabase } from './test-support/databases.js'
-import { run } from './test-support/processes.js'
 import { releasedDatabase, releasedFile } from './test-support/released.js'
 
 // The promises to whoever runs a release. Only public names are used, so that these tests outlast any rebuilding.

@@ -6,8 +6,9 @@ import { expect, test } from 'vitest'
 import { backupLines } from '../features/backup/backup.js'
 import { backedUp } from '../features/backup/format.js'
 import { createdId, startApp } from '../test-support/app.js'
+import { run } from '../test-support/command.js'
 import { dialect, tempDatabase, tempFolder } from '../test-support/databases.js'
-import { run } from '../test-support/processes.js'
+import { runApart } from '../test-support/processes.js'
 import { exportFiles, importFiles } from '../test-support/transfer.js'
 import { loadSampleCompany } from '../testing.js'
 
@@ -47,7 +48,7 @@ test('a backup made during saves restores whole, from SQLite and back', async ()
   for (const kind of [dialect, 'sqlite']) {
     const file = join(tempFolder(), 'all.backup')
     let isRunning = true
-    const backingUp = run(from.url, ['backup', file]).finally(() => {
+    const backingUp = runApart(from.url, ['backup', file]).finally(() => {
       isRunning = false
     })
     for (let index = 0; isRunning; index++) {
@@ -121,7 +122,7 @@ test('what other programs wrote into SQLite does not spoil a backup', async () =
     INSERT INTO mastergroup (masterid, groupid, expires) VALUES (1, 1, '2090-01-01 10:00:00'), (99, 1, NULL)`)
   expect((await exportFiles(site))['actions.csv']).toContain('stray')
   const [file, url] = [join(tempFolder(), 'all.backup'), tempDatabase()]
-  await run(site.url, ['backup', file], '', { TZ: 'Asia/Shanghai' })
+  await runApart(site.url, ['backup', file], '', { TZ: 'Asia/Shanghai' })
   expect(await run(url, ['restore', file])).toEqual({
     status: 0,
     output: expect.stringContaining('left out: master.badge'),

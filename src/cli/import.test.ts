@@ -2,8 +2,8 @@ import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { startApp } from '../test-support/app.js'
+import { run } from '../test-support/command.js'
 import { tempFolder } from '../test-support/databases.js'
-import { run } from '../test-support/processes.js'
 
 test('import prints its reading, and names the flags that answer its questions', async () => {
   const site = await startApp()

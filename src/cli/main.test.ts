@@ -3,14 +3,15 @@ import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { shippedMigrations } from '../db/migrations.js'
 import { PASSWORD, startApp } from '../test-support/app.js'
+import { run } from '../test-support/command.js'
 import { tempDatabase, tempFolder } from '../test-support/databases.js'
-import { run, runAsShipped, startServer } from '../test-support/processes.js'
+import { runApart, runAsShipped, startServer } from '../test-support/processes.js'
 import { freePort } from '../test-support/programs.js'
 
 test('admin, passwd and check work beside a running server', async () => {
   const site = await startApp()
   const ann = await site.person('ann')
-  const menugate = (args, input?) => run(site.url, args.split(' '), input)
+  const menugate = (args, input?) => runApart(site.url, args.split(' '), input)
   expect(await menugate('check ann menugate.staff.view')).toEqual({
     status: 1,
     output: 'denied: no group of ann holds menugate.staff.view\n',
@@ -38,7 +39,7 @@ test('admin, passwd and check work beside a running server', async () => {
 
 test('processes that start together install once', async () => {
   const url = tempDatabase()
-  const results = await Promise.all(['a', 'b', 'c', 'd'].map((name) => run(url, ['admin', name], PASSWORD)))
+  const results = await Promise.all(['a', 'b', 'c', 'd'].map((name) => runApart(url, ['admin', name], PASSWORD)))
   expect(results.filter(({ status }) => status !== 0)).toEqual([])
   const { one } = await startApp({ url })
   expect(
@@ -67,7 +68,7 @@ test('serve prints a set-up link, keeps it out of the log, and explains bad sett
     ],
     [{ MENUGATE_TRUST_PROXY: 'maybe' }, 'MENUGATE_TRUST_PROXY'],
   ]) {
-    expect(await run(tempDatabase(), ['serve'], '', env)).toEqual({
+    expect(await runApart(tempDatabase(), ['serve'], '', env)).toEqual({
       status: 1,
       output: expect.stringMatching(`^.*${cause}.*\n$`),
     })

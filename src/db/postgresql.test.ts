@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest'
 import { startApp } from '../test-support/app.js'
 import { plainSql, schemaOf, tempDatabase, tempFolder } from '../test-support/databases.js'
-import { run } from '../test-support/processes.js'
+import { runApart } from '../test-support/processes.js'
 import { releasedDatabase } from '../test-support/released.js'
 
 test("it lives in its own schema, and SQL from a host's schema with few rights takes effect", async () => {
@@ -70,5 +70,5 @@ test('a schema that the user may not use is named at start', async () => {
 
 test('a command prints no warning from the driver', async () => {
   const folder = tempFolder()
-  expect(await run(tempDatabase(), ['export', folder])).toEqual({ status: 0, output: `Exported to ${folder}.\n` })
+  expect(await runApart(tempDatabase(), ['export', folder])).toEqual({ status: 0, output: `Exported to ${folder}.\n` })
 })

@@ -6,9 +6,9 @@ import { commandEnv, packedCommand, shippedCommand } from './pack-command.js'
 
 const envFor = (url, more?) => commandEnv({ MENUGATE_DATABASE_URL: url, PORT: '0', ...more })
 
-export const run = (url, args, input = '', env = {}) => execute([packedCommand, ...args], envFor(url, env), input)
+export const runApart = (url, args, input = '', env = {}) => execute([packedCommand, ...args], envFor(url, env), input)
 
-/** Slower than `run`: the files of the build, each loaded by Node itself. */
+/** Slower than `runApart`: the files of the build, each loaded by Node itself. */
 export const runAsShipped = (url, args, input = '') => execute([shippedCommand, ...args], envFor(url), input)
 
 function execute(args, env, input) {

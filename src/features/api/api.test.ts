@@ -2,7 +2,7 @@ import { STATUS_CODES } from 'node:http'
 import { Validator } from '@seriousme/openapi-schema-validator'
 import { expect, test, vi } from 'vitest'
 import { startApp } from '../../test-support/app.js'
-import { run } from '../../test-support/processes.js'
+import { run } from '../../test-support/command.js'
 
 async function withToken() {
   const site = await startApp({ prefix: '/admin' })

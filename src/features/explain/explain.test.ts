@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
 import { expectRefused, startApp } from '../../test-support/app.js'
-import { run } from '../../test-support/processes.js'
+import { run } from '../../test-support/command.js'
 import { importFiles } from '../../test-support/transfer.js'
 import { loadSampleCompany } from '../../testing.js'
 

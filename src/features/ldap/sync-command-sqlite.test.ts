@@ -1,13 +1,16 @@
 import { expect, test } from 'vitest'
 import { connectedSite, slapd, startDirectory } from '../../test-support/directory-site.js'
-import { run } from '../../test-support/processes.js'
+import { runApart } from '../../test-support/processes.js'
 import { person } from '../../test-support/slapd.js'
 
 test.skipIf(!slapd)(
   'menugate sync previews, applies, needs no lock for nothing, and is held until forced',
   async () => {
     const site = await connectedSite((await startDirectory([person('ann'), person('bob')])).settings)
-    const sync = async (...flags) => ({ ...(await run(site.url, ['sync', ...flags])), staff: site.enabled().length })
+    const sync = async (...flags) => ({
+      ...(await runApart(site.url, ['sync', ...flags])),
+      staff: site.enabled().length,
+    })
     const ending = (status, staff, text) => ({ status, staff, output: expect.stringContaining(text) })
     expect(await sync('--dry-run')).toEqual(ending(0, 0, 'New staff: 2 (ann, bob)'))
     expect(await sync()).toEqual(ending(0, 2, 'New staff: 2'))
