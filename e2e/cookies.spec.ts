@@ -22,7 +22,7 @@ test('signing in and the language work after the cookie domain is set, changed a
     await setUp(page, server.found)
     for (const [index, domain] of ['', 'example.com', 'hq.example.com', ''].entries()) {
       await server.stop()
-      server = await start([packedCommand, 'serve'], /(serving)/, '', {
+      server = await start([...packedCommand, 'serve'], /(serving)/, '', {
         ...settings,
         MENUGATE_COOKIE_DOMAIN: domain,
       })

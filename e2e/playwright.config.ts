@@ -1,8 +1,11 @@
+import { setFlagsFromString } from 'node:v8'
 import { defineConfig } from '@playwright/test'
 import { useMemoryForScratch } from '../src/test-support/scratch.js'
 import { launchOptions } from './browser.js'
 
 useMemoryForScratch()
+// The runner mostly waits for the browser, which needs the core that the optimising compiler would take.
+setFlagsFromString('--no-opt')
 
 export default defineConfig({
   testMatch: '*.spec.ts',

@@ -41,7 +41,7 @@ export async function start(args, ready, prefix = '', settings = {}) {
 export async function serve(prefix?, settings?, command = packedCommand) {
   // The runner has done it already, but a script that takes screenshots has not.
   await packCommand()
-  return start([command, 'serve'], /(http\S+token=\S+)\n/, prefix, settings)
+  return start([...command, 'serve'], /(http\S+token=\S+)\n/, prefix, settings)
 }
 
 export async function submit(page, fields) {

@@ -17,7 +17,7 @@ import { askForAccess, decideRequest } from '../features/requests/requests.js'
 import { resetByLink } from '../features/staff/passwords.js'
 import { createMaster, deleteMaster, setDisabled, updateMaster } from '../features/staff/staff.js'
 import { startApp } from '../test-support/app.js'
-import { company, inDays, intake, observe } from '../test-support/model.js'
+import { company, inDays, intake, observe, readTables } from '../test-support/model.js'
 import { uploadsOf } from '../test-support/transfer.js'
 import { applyPlan } from './apply.js'
 import { commit, write } from './write.js'
@@ -147,7 +147,7 @@ test.each([
     vi.useFakeTimers({ toFake: ['Date'] })
     onTestFinished(() => void vi.useRealTimers())
     const site = await startApp()
-    const { db, all, one } = site
+    const { db } = site
     const cached = createAccessCache(db.read)
     const pick = (list, index) => list[index % list.length]
     const outcomes = { done: 0, refused: 0 }
@@ -157,25 +157,25 @@ test.each([
     const property = fc.asyncProperty(fc.array(fc.noBias(step), { minLength: 15, maxLength: 25 }), async (steps) => {
       site.sql.exec(`${company()}; ${more}`)
       let isWithheld = false
+      let tables = readTables(site)
+      let stored
       for (const [index, [operation, a, m, g, k]] of steps.entries()) {
         vi.setSystemTime(Date.now() + DAY_MS / 8)
-        const before = observe(site)
+        const before = observe(tables)
         const actor = pick(before.people, a)
-        const key = pick(
-          all(
-            "SELECT action FROM action WHERE action NOT LIKE 'menugate.%' OR action LIKE '%staff.edit' ORDER BY action",
-          ),
+        const { actions, groups, requests } = tables
+        const { action: key, actionid } = pick(
+          actions.filter(({ action }) => !action.startsWith('menugate.') || action.endsWith('staff.edit')),
           k,
         )
-        const groups = site.sql.rows('SELECT groupid, groupname FROM groupmanager ORDER BY 1')
         const { groupid: group, groupname } = pick(groups, g)
         const targets = {
           master: pick(before.people, m),
           group,
           groupname,
           key,
-          action: one('SELECT actionid FROM action WHERE action = ?', key),
-          request: pick(all('SELECT id FROM menugate_request ORDER BY id'), k) ?? 0,
+          action: actionid,
+          request: pick(requests, k)?.id ?? 0,
           days: 1 + (k % 3),
           fresh: `new${index}`,
           number: k,
@@ -183,10 +183,11 @@ test.each([
           condition: pick(before.conditions, k)?.id ?? 0,
           mapping: pick(before.mappings, k)?.id ?? 0,
         }
-        const stored = site.snapshot()
+        stored ??= site.snapshot()
         try {
           if ((await operation({ db, actor: { kind: 'master', id: actor } }, targets)) === true) isWithheld = true
           outcomes.done++
+          stored = undefined
         } catch (error) {
           if (!(error instanceof Refusal)) throw error
           outcomes.refused++
@@ -194,8 +195,9 @@ test.each([
           expect(site.snapshot()).toEqual(stored)
         }
 
-        const after = observe(site)
-        const revision = BigInt(one('SELECT value FROM menugate_revision'))
+        tables = readTables(site)
+        const after = observe(tables)
+        const revision = BigInt(tables.revisions[0].value)
         const own = [...before.holds(actor), targets.fresh]
         const outside = (list, allowed) => list.filter((item) => !allowed.includes(item))
         const everybody = [...new Set([...before.people, ...after.people])]
@@ -230,12 +232,10 @@ test.each([
         expect(outside(after.holds(actor), own)).toEqual([])
         expect(before.holds(actor).filter((held) => after.endOf(actor, held) > before.endOf(actor, held))).toEqual([])
         expect(outlasting(before, after, actor)).toEqual([])
-        const administrator = all('SELECT id FROM master WHERE NOT disabled AND password IS NOT NULL').find(
-          after.isExempt,
+        const administrator = tables.people.find(
+          ({ id, disabled, password }) => !disabled && password && after.isExempt(id),
         )
-        expect((await resolveAccess(db.read, administrator ?? 0))?.actions.size).toBe(
-          one('SELECT count(*) FROM action'),
-        )
+        expect((await resolveAccess(db.read, administrator?.id ?? 0))?.actions.size).toBe(tables.actions.length)
       }
     })
     await fc.assert(property, { seed: 20261217, numRuns })

@@ -10,14 +10,14 @@ import { runImport } from '../features/import/import.js'
 import { createAction, updateAction } from '../features/menu/actions.js'
 import { createColumn } from '../features/menu/columns.js'
 import { createMaster, setDisabled, updateMaster } from '../features/staff/staff.js'
-import { startApp } from '../test-support/app.js'
-import { company, inDays, observe } from '../test-support/model.js'
-import { exportFiles, uploadsOf } from '../test-support/transfer.js'
+import { accessTables, startApp } from '../test-support/app.js'
+import { company, inDays, observe, readTables } from '../test-support/model.js'
+import { exportFile, uploadsOf } from '../test-support/transfer.js'
 import { commit } from './write.js'
 
 const csv = (...rows) => rows.map((row) => row.join(',')).join('\n')
 const without = async (site, table, line) => ({
-  [table]: (await exportFiles(site))[`${table}.csv`].replace(new RegExp(`^${line}.*\r\n`, 'm'), ''),
+  [table]: (await exportFile(site, table)).replace(new RegExp(`^${line}.*\r\n`, 'm'), ''),
 })
 const idOf = (site, query, ...values) => site.one(query, ...values) ?? 0
 
@@ -83,9 +83,8 @@ async function outcomeOf(site, attempt) {
      FROM menugate_audit WHERE id > ? AND kind <> 'import.applied' ORDER BY id`,
     last,
   )
-  const rows = site
-    .snapshot()
-    .filter((table) => !table[0]?.kind)
+  const rows = site.sql
+    .rowsOfEach(accessTables.map((table) => `SELECT * FROM ${table} ORDER BY 1`))
     .map((table) => table.map(({ createdate, ...row }) => row))
   return { verdict, events, rows }
 }
@@ -102,15 +101,16 @@ test('the same change, as a form and as an import, gives the same verdict, rows 
   const property = fc.asyncProperty(fc.array(step, { minLength: 20, maxLength: 20 }), async (steps) => {
     for (const site of [byForm, byFile]) site.sql.exec(company())
     for (const [a, m, g, k, c] of steps) {
-      const { id: master, name } = pick(byForm.sql.rows('SELECT id, name FROM master ORDER BY id'), m)
-      const { groupid: group, groupname } = pick(byForm.sql.rows('SELECT * FROM groupmanager ORDER BY groupid'), g)
+      const tables = readTables(byForm)
+      const { id: master, name } = pick(tables.people, m)
+      const { groupid: group, groupname } = pick(tables.groups, g)
       const key = pick(['a', 'b', 'c', 'menugate.staff.edit'], k)
       const [form, files] = pick(
         changes({ name, master, groupname, group, key, end: inDays(1 + (k % 3)), fresh: `n${count++}` }),
         c,
       )
       const actor = { kind: 'master', id: pick([1, 2, 3, 4, 6, 7], a) }
-      if (!observe(byForm).holds(actor.id).includes('menugate.data.import')) continue
+      if (!observe(tables).holds(actor.id).includes('menugate.data.import')) continue
 
       const prune = typeof files === 'function'
       const uploads = uploadsOf(prune ? await files(byFile) : files)

@@ -10,6 +10,21 @@ import { installedDatabase } from './installed.js'
 
 export { hidden, PASSWORD } from './browser.js'
 
+export const accessTables = [
+  'action',
+  'actioncolumn',
+  'actiongroup',
+  'groupmanager',
+  'mastergroup',
+  'master',
+  'menugate_link',
+  'menugate_rule',
+  'menugate_lead',
+  'menugate_request',
+  'menugate_conflict',
+  'menugate_signin',
+]
+
 /** The real plugin on a real database. `sql` is a separate connection, as another program would have. */
 export async function startApp({ url = '', before = async (_app) => {}, after = async (_app) => {}, ...options } = {}) {
   url ||= await installedDatabase()
@@ -51,24 +66,7 @@ export async function startApp({ url = '', before = async (_app) => {}, after = 
       const rows = keys.map((key) => `('${key}', '${key}', 1)`)
       sql.exec(`INSERT INTO action (action, actionname, actioncolumnid) VALUES ${rows}`)
     },
-    snapshot: () =>
-      sql.rowsOfEach(
-        [
-          'action',
-          'actioncolumn',
-          'actiongroup',
-          'groupmanager',
-          'mastergroup',
-          'master',
-          'menugate_audit',
-          'menugate_link',
-          'menugate_rule',
-          'menugate_lead',
-          'menugate_request',
-          'menugate_conflict',
-          'menugate_signin',
-        ].map((table) => `SELECT * FROM ${table} ORDER BY 1`),
-      ),
+    snapshot: () => sql.textOfEach([...accessTables, 'menugate_audit']),
   }
 }
 

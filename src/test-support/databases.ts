@@ -24,19 +24,32 @@ export const schemaOf = (url) => new URL(url).searchParams.get('schema')
 
 /** A connection of its own, as another program would have. It is synchronous on both databases. */
 export function plainSql(url) {
-  const { exec, rows, close } = url.startsWith('file:') ? sqlite(url) : postgresql(url)
+  const { exec, rows, rowsOfEach, lineOf, close } = url.startsWith('file:') ? sqlite(url) : postgresql(url)
   onTestFinished(close)
   const all = (query, ...values) => rows(query, ...values).map((row) => Object.values(row)[0])
-  /** The rows of several queries, in one round trip. */
-  const rowsOfEach = (queries) => (url.startsWith('file:') ? queries.map((query) => rows(query)) : rows(queries))
-  return { exec, rows, rowsOfEach, all, one: (query, ...values) => all(query, ...values)[0] }
+  /** Each whole table as a line for each row, which is far cheaper to fetch and compare than the rows themselves. */
+  const textOfEach = (tables) =>
+    rowsOfEach(
+      tables.map(
+        (table) => `SELECT string_agg(${lineOf(table)}, '\n') AS text FROM (SELECT * FROM ${table} ORDER BY 1) t`,
+      ),
+    ).map(([{ text }]) => text)
+  return { exec, rows, rowsOfEach, textOfEach, all, one: (query, ...values) => all(query, ...values)[0] }
 }
 
 function sqlite(url) {
   const connection = new Sqlite(url.slice('file:'.length))
+  const rows = (text, ...values) => connection.prepare(text).all(...values)
   return {
     exec: (text, ...values) => void (values.length ? connection.prepare(text).run(...values) : connection.exec(text)),
-    rows: (text, ...values) => connection.prepare(text).all(...values),
+    rows,
+    rowsOfEach: (queries) => queries.map((query) => rows(query)),
+    lineOf: (table) =>
+      connection
+        .prepare(`SELECT * FROM ${table}`)
+        .columns()
+        .map(({ name }) => `quote("${name}")`)
+        .join(" || ',' || "),
     close: () => void connection.close(),
   }
 }
@@ -45,5 +58,6 @@ function postgresql(url) {
   const query = createSyncFn(new URL('postgresql-worker.js', import.meta.url), { timeout: 30_000 })
   const id = randomUUID()
   const rows = (text, ...values) => query(id, url, text, values)
-  return { exec: rows, rows, close: () => void query(id) }
+  // The worker sends a list of queries in one round trip.
+  return { exec: rows, rows, rowsOfEach: rows, lineOf: () => 't::text', close: () => void query(id) }
 }

@@ -24,18 +24,29 @@ export const intake = `
   INSERT INTO menugate_mapping (groupid, source, external) VALUES (4, 'ldap', 'cn=0'), (5, 'ldap', 'cn=1');
   INSERT INTO menugate_condition (groupid, field, value) VALUES (4, 'dept', 'x/y'), (5, 'dept', 'z')`
 
-/** What plain joins say, with no code of the product's. */
-export function observe({ sql }) {
-  const [grants, rows, leads, people, conflicts, conditions, mappings, identities] = sql.rowsOfEach([
-    'SELECT groupid, action FROM actiongroup',
-    'SELECT masterid, groupid, expires, reasons, handexpires FROM mastergroup',
-    'SELECT masterid, groupid FROM menugate_lead',
-    'SELECT id, dept, disabled, onlyatsource FROM master ORDER BY id',
-    'SELECT action, otheraction FROM menugate_conflict',
-    'SELECT id, groupid, field, value, includedid FROM menugate_condition ORDER BY id',
-    'SELECT id, groupid, external FROM menugate_mapping ORDER BY id',
-    'SELECT masterid, label, disabled FROM menugate_identity',
-  ])
+const queries = {
+  grants: 'SELECT groupid, action FROM actiongroup',
+  rows: 'SELECT masterid, groupid, expires, reasons, handexpires FROM mastergroup',
+  leads: 'SELECT masterid, groupid FROM menugate_lead',
+  people: 'SELECT id, name, dept, disabled, onlyatsource, password FROM master ORDER BY id',
+  conflicts: 'SELECT action, otheraction FROM menugate_conflict',
+  conditions: 'SELECT id, groupid, field, value, includedid FROM menugate_condition ORDER BY id',
+  mappings: 'SELECT id, groupid, external FROM menugate_mapping ORDER BY id',
+  identities: 'SELECT masterid, label, disabled FROM menugate_identity',
+  actions: 'SELECT actionid, action FROM action ORDER BY action',
+  groups: 'SELECT groupid, groupname FROM groupmanager ORDER BY groupid',
+  requests: 'SELECT id FROM menugate_request ORDER BY id',
+  revisions: 'SELECT value FROM menugate_revision',
+}
+
+/** By plain SQL, in one round trip. */
+export function readTables({ sql }) {
+  const results = sql.rowsOfEach(Object.values(queries))
+  return Object.fromEntries(Object.keys(queries).map((name, index) => [name, results[index]]))
+}
+
+/** What plain joins of those tables say now, with no code of the product's. */
+export function observe({ grants, rows, leads, people, conflicts, conditions, mappings, identities }) {
   const timeOf = (end) => (end ? new Date(end).getTime() : Infinity)
   const memberships = rows.map((row) => ({ ...row, end: timeOf(row.expires) })).filter(({ end }) => end > Date.now())
   const grantsOf = (id) => grants.filter(({ groupid }) => groupid === id).map(({ action }) => action)

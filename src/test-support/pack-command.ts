@@ -11,9 +11,22 @@ const digest = (parts) => parts.reduce((hash, part) => hash.update(part), create
 const folder = resolve('node_modules/.cache', `menugate-${digest([resolve('.')]).slice(0, 8)}`)
 const launcher = 'src/test-support/launch-packed.cjs'
 
-export const shippedCommand = 'dist/cli/main.js'
+const entry = 'dist/cli/main.js'
+const packed = join(folder, 'main.cjs')
+
+/** A test's process ends before optimised code or early collections would pay, and has no spare core for threads. */
+const shortLife = [
+  '--no-opt',
+  '--single-threaded',
+  '--min-semi-space-size=16',
+  '--initial-old-space-size=256',
+  '--wasm-lazy-validation',
+]
+
+/** As arguments for Node. */
+export const shippedCommand = [entry]
 /** Does the same, and starts sooner. */
-export const packedCommand = join(folder, 'main.cjs')
+export const packedCommand = [...shortLife, packed]
 
 /** The tests reach no outside host, and Node would read a machine's extra authorities at every start. */
 export const commandEnv = (more = {}) => ({ ...process.env, NODE_EXTRA_CA_CERTS: undefined, ...more })
@@ -35,7 +48,7 @@ export default async function packCommand() {
 
   rmSync(folder, { recursive: true, force: true })
   await bundle()
-  copyFileSync(launcher, packedCommand)
+  copyFileSync(launcher, packed)
   keepCompiledCode()
   writeFileSync(stamp, '')
 }
@@ -43,7 +56,7 @@ export default async function packCommand() {
 async function bundle() {
   const { build } = await import('esbuild')
   await build({
-    entryPoints: [shippedCommand],
+    entryPoints: [entry],
     outfile: join(folder, 'packed.js'),
     bundle: true,
     minifyWhitespace: true,
@@ -52,7 +65,7 @@ async function bundle() {
     banner: { js: "(async (load, require) => { 'use strict';" },
     footer: { js: '})' },
     supported: { 'dynamic-import': false },
-    define: { 'import.meta.url': JSON.stringify(pathToFileURL(packedCommand)) },
+    define: { 'import.meta.url': JSON.stringify(pathToFileURL(packed)) },
     platform: 'node',
     plugins: [keepLocations, leaveOut],
     logLevel: 'error',
@@ -102,7 +115,7 @@ const leaveOut = {
 function keepCompiledCode() {
   const scratch = mkdtempSync(join(tmpdir(), 'menugate-pack-'))
   try {
-    execFileSync(process.execPath, [packedCommand, 'serve'], {
+    execFileSync(process.execPath, [...packedCommand, 'serve'], {
       env: commandEnv({ KEEP_COMPILED_CODE: '1', MENUGATE_DATABASE_URL: `file:${scratch}/pack.db`, PORT: '0' }),
       stdio: ['ignore', 'ignore', 'inherit'],
     })

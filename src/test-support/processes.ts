@@ -6,10 +6,11 @@ import { commandEnv, packedCommand, shippedCommand } from './pack-command.js'
 
 const envFor = (url, more?) => commandEnv({ MENUGATE_DATABASE_URL: url, PORT: '0', ...more })
 
-export const runApart = (url, args, input = '', env = {}) => execute([packedCommand, ...args], envFor(url, env), input)
+export const runApart = (url, args, input = '', env = {}) =>
+  execute([...packedCommand, ...args], envFor(url, env), input)
 
 /** Slower than `runApart`: the files of the build, each loaded by Node itself. */
-export const runAsShipped = (url, args, input = '') => execute([shippedCommand, ...args], envFor(url), input)
+export const runAsShipped = (url, args, input = '') => execute([...shippedCommand, ...args], envFor(url), input)
 
 function execute(args, env, input) {
   return new Promise((resolve) => {
@@ -21,7 +22,7 @@ function execute(args, env, input) {
 
 /** The built server in a process of its own. */
 export async function startServer(url, env = {}) {
-  const child = spawn(process.execPath, [packedCommand, 'serve'], {
+  const child = spawn(process.execPath, [...packedCommand, 'serve'], {
     env: envFor(url, env),
     stdio: ['ignore', 'pipe', 'inherit'],
   })

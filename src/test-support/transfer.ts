@@ -25,9 +25,11 @@ export async function faultsOf(site, files, options = {}) {
   )
 }
 
-export async function exportFiles({ db }) {
+export const exportFile = ({ db }, table) => text(csvOf(tableListing(db.read, table)))
+
+export async function exportFiles(site) {
   const files = {}
-  for (const table of tableNames) files[`${table}.csv`] = await text(csvOf(tableListing(db.read, table)))
+  for (const table of tableNames) files[`${table}.csv`] = await exportFile(site, table)
   return files
 }
 

@@ -1,14 +1,30 @@
 import { availableParallelism } from 'node:os'
+import { dirname, join, relative, resolve } from 'node:path'
+import { fileURLToPath } from 'node:url'
 import { defineConfig } from 'vitest/config'
 import { BaseSequencer } from 'vitest/node'
 import { findProgram } from './programs.js'
 import { useMemoryForScratch } from './scratch.js'
 
 useMemoryForScratch()
+const root = fileURLToPath(new URL('../..', import.meta.url))
 const hasPostgresql = Boolean(findProgram('initdb'))
 
+/** Node loads the build much sooner than Vitest transforms the source, and runs it faster. */
+const useTheBuild = {
+  name: 'use-the-build',
+  enforce: 'pre',
+  resolveId(specifier, importer) {
+    if (!importer || !/^\..*\.js$/.test(specifier)) return
+    const path = relative(join(root, 'src'), resolve(dirname(importer), specifier))
+    if (!/^(\.\.|test-support)/.test(path)) return join(root, 'dist', path)
+  },
+}
+
 const project = (name, other, more = {}) => ({
+  plugins: [useTheBuild],
   test: {
+    server: { deps: { external: [/\/dist\/.*\.js$/] } },
     name,
     dir: 'src',
     env: { TEST_DIALECT: name },
@@ -34,7 +50,7 @@ class CommandsFirst extends BaseSequencer {
 
 // Every test runs on both databases, except those in files that are named for one.
 export default defineConfig({
-  root: new URL('../..', import.meta.url).pathname,
+  root,
   test: {
     // One more than the cores, because many tests wait for a lock, a process or PostgreSQL.
     maxWorkers: Math.min(availableParallelism() + 1, 6),
