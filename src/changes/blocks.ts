@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto'
+import { hash } from 'node:crypto'
 import type { Client } from '../db/connection.js'
 import type { AuditBlock } from '../db/generated/client.js'
 
@@ -17,7 +17,7 @@ export const BLOCK_EVENTS = 1000
 export const EMPTY_CHAIN: ChainEnd = { id: 0, hash: '0'.repeat(64) }
 const MARK_LENGTH = 8
 
-export const sha256 = (text: string) => createHash('sha256').update(text).digest('hex')
+export const sha256 = (text: string) => hash('sha256', text)
 
 /** `row` has the table's column names, and its text is storable. */
 export function eventLine(id: number, createdate: string, row: Record<string, unknown>): EventLine {

@@ -22,8 +22,8 @@ export interface Effects {
   total: number
   /** The first of those who lose something, then of those who only gain. Empty for an actor who gets only counts. */
   people: Effect[]
-  /** Equal for two plans only if they make the same changes, with the same effect on everybody's access. */
-  digest: string
+  /** Stands for the effect on everybody, also on those who are not shown. */
+  mark: string
 }
 
 const PEOPLE_SHOWN = 100
@@ -37,14 +37,6 @@ export function differenceOf(had: ReadonlySet<string>, has: ReadonlySet<string>)
 /** A disabled person counts as holding nothing. */
 export async function effectsOf(plan: Plan): Promise<Effects> {
   const hash = createHash('sha256')
-  for (const name of subjectNames) {
-    await forEachInSlices<Step<unknown> & Partial<Record<'master' | 'group', { id: number }>>>(
-      plan.steps[name],
-      ({ before, after, master, group }) =>
-        hash.update(JSON.stringify([name, master?.id, group?.id, withoutStamp(before), withoutStamp(after)])),
-    )
-  }
-
   const counts = { gaining: 0, losing: 0, total: 0 }
   const [losers, gainers]: [Effect[], Effect[]] = [[], []]
   const compare = comparer()
@@ -64,8 +56,21 @@ export async function effectsOf(plan: Plan): Promise<Effects> {
   return {
     ...counts,
     people: seesMemberships(plan.actor) ? [losers, gainers].flatMap(byName) : [],
-    digest: hash.digest('hex'),
+    mark: hash.digest('hex'),
   }
+}
+
+/** Equal for two plans only if they make the same changes, with the same effects. It ties a confirmation to its preview. */
+export async function digestOf(plan: Plan, { mark }: Effects): Promise<string> {
+  const hash = createHash('sha256').update(mark)
+  for (const name of subjectNames) {
+    await forEachInSlices<Step<unknown> & Partial<Record<'master' | 'group', { id: number }>>>(
+      plan.steps[name],
+      ({ before, after, master, group }) =>
+        hash.update(JSON.stringify([name, master?.id, group?.id, withoutStamp(before), withoutStamp(after)])),
+    )
+  }
+  return hash.digest('hex')
 }
 
 /** People in one group share its set of actions, so each pair of sets is compared once. */

@@ -59,7 +59,7 @@ const columnsOf = ([first]: BulkRow[]) => Object.keys(first ?? {})
 
 function selectFrom(tx: Client, table: string, columns: string[]): string {
   if (isPostgresql(tx)) return `SELECT ${columns.map(quote)} FROM json_populate_recordset(NULL::"${table}", $1::json)`
-  return `SELECT ${columns.map((column, index) => `value ->> ${index} AS "${column}"`)} FROM json_each(?)`
+  return `SELECT ${columns.map((column, index) => `value ->> ${index} AS "${column}"`)} FROM jsonb_each(?)`
 }
 
 /** As Prisma writes it, because SQLite compares times as text. */

@@ -5,8 +5,9 @@ import { found } from '../../common/errors.js'
 import type { Fields } from '../../common/form-fields.js'
 import { canonicalName } from '../../common/names.js'
 import { forEachInSlices } from '../../common/slices.js'
+import { inChunks } from '../../db/chunks.js'
 import type { Client } from '../../db/connection.js'
-import type { Prisma } from '../../db/generated/client.js'
+import { among, readList, sql } from '../../db/dialect.js'
 import { unlink } from '../cascade.js'
 import type { Changes, MasterRow } from '../change-set.js'
 import { profileFields } from '../change-set.js'
@@ -34,7 +35,8 @@ function filledIn(master: MasterRow): Fields {
 const emptyProfile = Object.fromEntries(profileFields.map((field) => [field, null]))
 const select = Object.fromEntries(['id', ...profileFields, 'disabled', 'onlyAtSource'].map((field) => [field, true]))
 
-async function readMasterRows(client: Client, where: Prisma.MasterWhereInput): Promise<MasterRow[]> {
+async function readMasterRows(client: Client, ids: number[]): Promise<MasterRow[]> {
+  const where = { id: { in: ids } }
   const rows = (await client.master.findMany({ where, select })) as unknown as (MasterRow & { onlyAtSource: boolean })[]
   return rows.map(disabledHere)
 }
@@ -48,7 +50,7 @@ export function disabledHere<Row extends { disabled: boolean; onlyAtSource: bool
 export const masters: Subject<'masters'> = {
   async expand(plan, changes) {
     const { client, draft } = plan
-    const read = (ids: number[]) => readMasterRows(client, { id: { in: ids } })
+    const read = (ids: number[]) => readMasterRows(client, ids)
     const steps = await recordSteps<MasterRow, Changes['masters']>(plan, changes, read, {
       ...emptyProfile,
       disabled: false,
@@ -135,8 +137,14 @@ function whyKept({ actor, draft }: Plan, { before, after }: Steps['masters']): P
 }
 
 /** Also every row that plain SQL has added since the last save, which has no canonical name yet. */
-export const findOwners = (client: Client, nameKeys: string[]) =>
-  readMasterRows(client, { OR: [{ nameKey: { in: nameKeys } }, { nameKey: null }] })
+export async function findOwners(client: Client, nameKeys: string[]): Promise<MasterRow[]> {
+  // Most names that are asked about are free, and Prisma is slow at a long list.
+  const ids = await readList<number>(
+    client,
+    sql`SELECT id AS value FROM master WHERE namekey ${among(client, nameKeys)} OR namekey IS NULL`,
+  )
+  return inChunks(ids, (chunk) => readMasterRows(client, chunk))
+}
 
 async function expandDeletion(plan: Plan, step: Steps['masters']): Promise<void> {
   const { id } = rowOf(step)

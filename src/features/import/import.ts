@@ -2,6 +2,7 @@ import type { Author } from '../../changes/actor.js'
 import { resolveActor } from '../../changes/actor.js'
 import type { Progress } from '../../changes/apply.js'
 import { applyPlan } from '../../changes/apply.js'
+import { digestOf } from '../../changes/effects.js'
 import { added, rowOf } from '../../changes/subject.js'
 import { write } from '../../changes/write.js'
 import { found, Refusal } from '../../common/errors.js'
@@ -17,15 +18,22 @@ export interface ImportRequest extends Choices {
   prune?: boolean
 }
 
+export interface Preview extends ImportPlan {
+  digest: string
+}
+
 export interface Imported extends ImportPlan {
   /** The ids of the people who were added, which are consecutive. */
   newStaff?: { first: number; last: number; count: number }
 }
 
-export async function previewImport({ db, actor, timeZone }: Author, request: ImportRequest): Promise<ImportPlan> {
+export async function previewImport({ db, actor, timeZone }: Author, request: ImportRequest): Promise<Preview> {
   const reading = await readSources(request.uploads, request)
   const options = { prune: request.prune, timeZone }
-  return db.snapshot(async (client) => planImport(client, await resolveActor(client, actor), reading, options))
+  return db.snapshot(async (client) => {
+    const planned = await planImport(client, await resolveActor(client, actor), reading, options)
+    return { ...planned, digest: await digestOf(planned.plan, planned.access) }
+  })
 }
 
 /** With the digest of a preview, it applies only what that preview showed. */
@@ -40,7 +48,8 @@ export async function runImport(
     const planned = await planImport(tx, actor, reading, { prune, timeZone: author.timeZone }).catch((error) => {
       throw digest !== undefined && error instanceof ImportRefusal ? new Refusal({ code: 'dataMoved' }) : error
     })
-    if (digest !== undefined && digest !== planned.access.digest) throw new Refusal({ code: 'dataMoved' })
+    if (digest !== undefined && digest !== (await digestOf(planned.plan, planned.access)))
+      throw new Refusal({ code: 'dataMoved' })
     if (planned.isEmpty) return planned
 
     const { idOf } = await applyPlan(planned.plan, log, progress)

@@ -3,8 +3,7 @@ import type { ResultOf } from '../../web/views.js'
 import { optional, required, resultOf, view } from '../../web/views.js'
 import type { describeChange } from './describe.js'
 import type { Fault } from './faults.js'
-import type { ImportRequest } from './import.js'
-import type { ImportPlan } from './plan.js'
+import type { ImportRequest, Preview } from './import.js'
 import { controlsOf } from './reading-form.js'
 import type { TableName } from './tables.js'
 
@@ -21,7 +20,7 @@ export const importViews = {
     ...shared,
     reading: resultOf(controlsOf),
     /** Absent while a file is unclear or has faults. */
-    plan: optional<ImportPlan>(),
+    plan: optional<Preview>(),
     details: required<(table: TableName) => ResultOf<typeof describeChange>[]>(),
     request: required<ImportRequest>(),
     packed: required<string>(),

@@ -39,6 +39,7 @@ async function showPreview(ctx: RequestContext) {
     mayLink: LINKING.every(me.can),
     preview: result && {
       outcome: result.outcome,
+      digest: result.digest,
       notes: notesFor(me, result.notes),
       changes: Object.entries(result.changes)
         .filter(([, names]) => names.length > 0)

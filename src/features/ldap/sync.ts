@@ -1,7 +1,7 @@
 import { type Author, operator } from '../../changes/actor.js'
 import { applyPlan } from '../../changes/apply.js'
 import { AuditLog } from '../../changes/audit-log.js'
-import { effectsOf } from '../../changes/effects.js'
+import { digestOf, effectsOf } from '../../changes/effects.js'
 import { write } from '../../changes/write.js'
 import { Refusal } from '../../common/errors.js'
 import type { Client } from '../../db/connection.js'
@@ -50,7 +50,9 @@ export async function previewSync(site: KeyHolder, origin: Start['origin']) {
   return site.db.snapshot(async (client) => {
     const planned = await planSync(client, reading)
     const { plan, changes, notes } = planned
-    return { outcome: await outcomeOf(client, planned, { origin }), changes, notes, effects: await effectsOf(plan) }
+    const effects = await effectsOf(plan)
+    const outcome = await outcomeOf(client, planned, { origin })
+    return { outcome, changes, notes, effects, digest: await digestOf(plan, effects) }
   })
 }
 
@@ -88,7 +90,7 @@ function apply({ db }: KeyHolder, reading: Reading, request: SyncRequest, start:
       throw new Refusal({ code: 'syncOvertaken' })
     const planned = await planSync(tx, reading)
     const { plan } = planned
-    if (typeof confirmed === 'object' && confirmed.digest !== (await effectsOf(plan)).digest)
+    if (typeof confirmed === 'object' && confirmed.digest !== (await digestOf(plan, await effectsOf(plan))))
       throw new Refusal({ code: 'syncMoved' })
 
     const outcome = await outcomeOf(tx, planned, request)

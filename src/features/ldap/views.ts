@@ -17,6 +17,7 @@ export const ldapViews = {
       notes: Notes
       changes: { name: string; count: number; names: string[] }[]
       effects: Effects
+      digest: string
     }>(),
   }),
   matches: view('ldap/matches', {
