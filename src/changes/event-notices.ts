@@ -85,6 +85,9 @@ async function requestsMade(tx: Client, events: LogEvent[]): Promise<Notice[]> {
       return [...people.values()].filter((person) => !whyNotDecide(person, grants, requester)).map(({ id }) => id)
     }
     const leads = await deciders(leading(tx, [group.id]))
+    const request = await tx.accessRequest.findFirst({
+      where: { masterId: requester.id, groupId: group.id, status: 'open' },
+    })
     notices.push(
       {
         to: leads.length > 0 ? leads : await deciders(holding('menugate.members.edit')),
@@ -92,6 +95,7 @@ async function requestsMade(tx: Client, events: LogEvent[]): Promise<Notice[]> {
         values: { person: titleOf(requester), group: group.name, reason: String(event.after?.reason) },
         path: '/requests',
         needs: { groupId: group.id },
+        requestId: request?.id,
       },
       { to: 'chat', key: 'notice.requestWaits', values: { group: group.name }, path: '/requests' },
     )

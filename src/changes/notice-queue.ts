@@ -24,6 +24,8 @@ export interface Message {
 export interface Content extends Message {
   /** Rule 8, asked again when it is sent: the reader holds this action, is a super administrator, or sees this group's members. */
   needs?: { action: string } | { isSuper: true } | { groupId: number }
+  /** It is sent only while this request is open. */
+  requestId?: number
 }
 
 export interface Notice extends Content {

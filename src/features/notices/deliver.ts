@@ -5,6 +5,8 @@ import { Refusal } from '../../common/errors.js'
 import { chooseLanguage } from '../../common/language.js'
 import { isMailAddress } from '../../common/service-settings.js'
 import type { Settings } from '../../common/settings.js'
+import { inChunks } from '../../db/chunks.js'
+import type { Client } from '../../db/connection.js'
 import type { Notice } from '../../db/generated/client.js'
 import { readSettings } from '../../db/settings.js'
 import { productNameOf } from '../../web/brand.js'
@@ -104,7 +106,10 @@ async function sendMail(
   ]
   const to = profile?.email
   if (!reader || reader.disabled || !to || !isMailAddress(to)) return 'dropped'
-  const messages = rows.map(contentOf).filter(({ needs }) => mayRead(reader, needs))
+  const messages = await withoutClosedRequests(
+    read,
+    rows.map(contentOf).filter(({ needs }) => mayRead(reader, needs)),
+  )
   if (messages.length === 0) return 'dropped'
   if (first.link) {
     const path = await activateLink(site, first)
@@ -113,6 +118,14 @@ async function sendMail(
   }
   const voice = voiceOf(site, settings, reader.language, settings['mail.language'])
   return outcomeOf(mailer.send({ to, ...mailOf(messages, voice, reader.name) }), stop)
+}
+
+async function withoutClosedRequests(client: Client, messages: Content[]): Promise<Content[]> {
+  const ids = messages.flatMap(({ requestId }) => requestId ?? [])
+  const open = await inChunks(ids, (chunk) =>
+    client.accessRequest.findMany({ where: { id: { in: chunk }, status: 'open' } }),
+  )
+  return messages.filter(({ requestId }) => requestId === undefined || open.some(({ id }) => id === requestId))
 }
 
 function mayRead(reader: Access, needs: Content['needs']): boolean {

@@ -238,3 +238,14 @@ test('after an import, the page and the command email links, and give the rest a
     'root: 1 new super administrator',
   ])
 })
+
+test('nobody is asked by email to decide a request that has been decided or withdrawn', async () => {
+  const { site, ann, lee, ask } = await withGroup()
+  await lee.post(await ask(), { decision: 'declined' })
+  expect((await site.sent()).subjects).toEqual(['ann: Your request to join Sales was declined'])
+
+  await ann.post(`/account${await ask('by mistake')}/withdraw`)
+  await ask('for real')
+  const { mails } = await site.sent()
+  expect(mails.map(({ text }) => text.match(/Reason: .*/g))).toEqual([['Reason: for real']])
+})
