@@ -8,7 +8,7 @@ import { type HostEvent, recordHostEvent } from './features/audit/host-event.js'
 import { features } from './features/index.js'
 import { syncDeclared } from './features/menu/declared.js'
 import { prepareKey } from './features/settings/key-change.js'
-import { issueSetupLink } from './features/setup/administrator.js'
+import { announceSetupLink } from './features/setup/announce.js'
 import { cookieSecret, openInstallation } from './features/setup/install.js'
 import { sweep } from './features/sweep/sweep.js'
 import { type MenugateOptions, readOptions, warningsAbout } from './options.js'
@@ -19,6 +19,7 @@ import { checkRoutesAtStart, guardScope } from './web/declarations.js'
 import { registerViews, renderFramed } from './web/frame.js'
 import { registerGuard } from './web/guard.js'
 import { logFailure, requestSerializer } from './web/logging.js'
+import { repeat } from './web/repeat.js'
 import { createSessions } from './web/sessions.js'
 import { yieldSharedPaths } from './web/shared-paths.js'
 import { signInReader } from './web/sign-ins.js'
@@ -82,17 +83,8 @@ const plugin: FastifyPluginAsync<MenugateOptions> = async (app, given) => {
   await app.register(adminPages, { prefix: options.prefix, logSerializers: { req: requestSerializer as never } })
   yieldSharedPaths(app, site.base)
 
-  const sweeper = setInterval(
-    () => sweep(db, site.timeZone).catch((error) => logFailure(app.log, error)),
-    limits.sweepMs,
-  ).unref()
-  app.addHook('onClose', async () => clearInterval(sweeper))
-
-  app.addHook('onListen', async () => {
-    const token = await issueSetupLink(db)
-    const announce = options.onSetupLink ?? ((url) => console.log(`Create the first administrator at ${url}`))
-    if (token) announce(`${site.origin ?? app.listeningOrigin}${site.base}/setup?token=${token}`)
-  })
+  repeat(app, limits.sweepMs, () => sweep(db, site.timeZone))
+  announceSetupLink(app, site, options.onSetupLink)
 }
 
 export const menugate: FastifyPluginAsync<MenugateOptions> = fastifyPlugin(plugin, { name: 'menugate', fastify: '5.x' })

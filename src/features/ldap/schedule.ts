@@ -3,7 +3,7 @@ import { Refusal } from '../../common/errors.js'
 import { limits } from '../../common/limits.js'
 import type { Client } from '../../db/connection.js'
 import { readSettings } from '../../db/settings.js'
-import { logFailure } from '../../web/logging.js'
+import { repeat } from '../../web/repeat.js'
 import { siteOf } from '../../web/site.js'
 import type { KeyHolder } from '../settings/secrets.js'
 import { isConfigured } from './directory.js'
@@ -14,18 +14,7 @@ const TURN = { id: 1 }
 const LEASE_MS = 3 * limits.syncTickMs
 
 export async function startSchedule(app: FastifyInstance): Promise<void> {
-  let running: Promise<unknown> | undefined
-  const timer = setInterval(() => {
-    running ??= syncIfDue(siteOf(app))
-      .catch((error) => logFailure(app.log, error))
-      .finally(() => {
-        running = undefined
-      })
-  }, limits.syncTickMs).unref()
-  app.addHook('onClose', async () => {
-    clearInterval(timer)
-    await running
-  })
+  repeat(app, limits.syncTickMs, () => syncIfDue(siteOf(app)))
 }
 
 export const lastTurn = (client: Client) => client.syncTurn.findUnique({ where: TURN })

@@ -21,7 +21,7 @@ export async function startSender(app: FastifyInstance): Promise<void> {
   // Each job by itself, so that a dead mail server does not hold up the chat.
   const running = new Map<string, Promise<unknown>>()
   function run(name: string, job: () => Promise<unknown>): void {
-    if (running.has(name)) return
+    if (running.has(name) || stop.signal.aborted) return
     const done = job().catch((error) => logFailure(app.log, error))
     running.set(
       name,
