@@ -10,7 +10,7 @@ setFlagsFromString('--no-opt')
 export default defineConfig({
   testMatch: '*.spec.ts',
   outputDir: '../test-results',
-  globalSetup: '../src/test-support/pack-command.ts',
+  globalSetup: '../src/test-support/build.ts',
   // Already JavaScript, which Playwright would otherwise compile again.
   build: { external: ['**/dist/**'] },
   timeout: 300_000,

@@ -3,7 +3,7 @@ import { once } from 'node:events'
 import { mkdtempSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
-import packCommand, { commandEnv, packedCommand } from '../src/test-support/pack-command.js'
+import { commandEnv, packCommand, packedCommand } from '../src/test-support/pack-command.js'
 import { freePort } from '../src/test-support/programs.js'
 
 export const PASSWORD = 'plum orchard ferry'

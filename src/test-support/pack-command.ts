@@ -35,7 +35,7 @@ export const commandEnv = (more = {}) => ({ ...process.env, NODE_EXTRA_CA_CERTS:
  * Most of a start goes into finding, reading and compiling hundreds of modules, and the tests start hundreds of
  * processes. So this packs the build into one script, and keeps V8's compiled code beside it until the build changes.
  */
-export default async function packCommand() {
+export async function packCommand() {
   const built = readdirSync('dist', { recursive: true }).filter((file) => file.endsWith('.js'))
   const inputs = [
     ...built.map((file) => join('dist', file)),

@@ -55,7 +55,7 @@ export default defineConfig({
     // One more than the cores, because many tests wait for a lock, a process or PostgreSQL.
     maxWorkers: Math.min(availableParallelism() + 1, 6),
     sequence: { sequencer: CommandsFirst },
-    globalSetup: 'src/test-support/pack-command.ts',
+    globalSetup: 'src/test-support/build.ts',
     projects: [
       project('sqlite', ['**/*postgresql.test.ts']),
       project('postgresql', ['**/*sqlite.test.ts', 'conventions.test.ts', '**/decide.test.ts'], {
