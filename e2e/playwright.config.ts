@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os'
 import { setFlagsFromString } from 'node:v8'
 import { defineConfig } from '@playwright/test'
 import { useMemoryForScratch } from '../src/test-support/scratch.js'
@@ -16,7 +17,7 @@ export default defineConfig({
   timeout: 300_000,
   expect: { timeout: 15_000 },
   fullyParallel: true,
-  workers: 2,
+  workers: Math.min(availableParallelism(), 6),
   forbidOnly: Boolean(process.env.CI),
   reporter: 'list',
   use: { launchOptions, actionTimeout: 60_000 },

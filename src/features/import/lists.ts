@@ -1,5 +1,6 @@
 const separator = /[;,、，；\r\n]/
 const eachSeparator = new RegExp(separator, 'g')
+const keptSeparator = new RegExp(`(${separator.source})`)
 const LONGEST_NAME_IN_PARTS = 20
 
 export function countSeparators(text: string): number {
@@ -15,7 +16,7 @@ export function listSplitter(knownNames: string[]): (text: string) => Iterable<s
 
   return function* (text) {
     // Items and their separators, by turns.
-    const parts = text.split(new RegExp(`(${separator.source})`))
+    const parts = text.split(keptSeparator)
     const joined = (start: number, end: number) =>
       parts
         .slice(start, end + 1)
