@@ -107,10 +107,10 @@ test('a flood of sign-ins is shed, while people who are signed in read and save'
   expect((await visitor.signIn('root')).statusCode).toBe(303)
 })
 
-test('logs are JSON with request ids, and hold no secret even when a write fails', async () => {
+test.each(['trace', 'warn'])('logs at %s are JSON with request ids, and hold no secret', async (level) => {
   const site = await startApp()
   await site.admin()
-  const server = await startServer(site.url, { LOG_LEVEL: 'trace' })
+  const server = await startServer(site.url, { LOG_LEVEL: level })
   const admin = server.visitor()
   await admin.signIn('root')
   const _csrf = hidden(await admin.get('/password?token=a-secret-token'), '_csrf')
@@ -130,6 +130,7 @@ test('logs are JSON with request ids, and hold no secret even when a write fails
       msg: expect.stringMatching(/constraint/i),
     }),
   )
+  expect(server.output().includes('incoming request')).toBe(level === 'trace')
   for (const secret of [PASSWORD, 'argon2', 'a-secret-token', _csrf, ...admin.jar.values()])
     expect(server.output()).not.toContain(secret)
 })

@@ -5,6 +5,7 @@ import { SetupError } from '../common/errors.js'
 import { menugate } from '../plugin.js'
 import { sendNotFound } from '../web/failures.js'
 import { requestSerializer } from '../web/logging.js'
+import { RequestLog } from './request-log.js'
 import { pluginOptions, serverSettings } from './settings.js'
 
 const DRAIN_MS = 30_000
@@ -59,6 +60,7 @@ function createServer({ logLevel, trustProxy }: ReturnType<typeof serverSettings
       // The plugin may have to migrate, or wait for another process that does, and has its own limit for that.
       pluginTimeout: 0,
       logger: { level: logLevel, serializers: { req: requestSerializer } },
+      childLoggerFactory: (logger, bindings, options) => new RequestLog(logger, bindings, options),
     })
   } catch (cause) {
     throw new SetupError(`MENUGATE_TRUST_PROXY must list addresses or ranges: ${(cause as Error).message}`, { cause })
