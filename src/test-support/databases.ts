@@ -44,12 +44,10 @@ function sqlite(url) {
     exec: (text, ...values) => void (values.length ? connection.prepare(text).run(...values) : connection.exec(text)),
     rows,
     rowsOfEach: (queries) => queries.map((query) => rows(query)),
-    lineOf: (table) =>
-      connection
-        .prepare(`SELECT * FROM ${table}`)
-        .columns()
-        .map(({ name }) => `quote("${name}")`)
-        .join(" || ',' || "),
+    lineOf(table) {
+      const columns = connection.prepare(`SELECT * FROM ${table}`).columns()
+      return `json_array(${columns.map(({ name }) => `"${name}"`)})`
+    },
     close: () => void connection.close(),
   }
 }

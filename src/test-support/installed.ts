@@ -7,7 +7,7 @@ import { migrationScript, shippedMigrations } from '../db/migrations.js'
 import { openInstallation } from '../features/setup/install.js'
 import { dialect, schemaOf, tempDatabase } from './databases.js'
 
-/** `shape` changes with any change to a schema's tables, columns, indexes, constraints, triggers, functions or rights. */
+/** `shape` changes with what a schema holds: its objects, columns, constraints, triggers, rights and statistics. */
 const INSPECT = `
   WITH relation AS (
     SELECT c.oid, c.xmin, c.relkind FROM pg_depend d JOIN pg_class c ON c.oid = d.objid
@@ -15,6 +15,8 @@ const INSPECT = `
   ), versions AS (
     SELECT xmin FROM relation
     UNION ALL SELECT xmin FROM pg_namespace WHERE oid = to_regnamespace($1)
+    UNION ALL SELECT xmin FROM pg_depend WHERE refclassid = 'pg_namespace'::regclass AND refobjid = to_regnamespace($1)
+    UNION ALL SELECT xmin FROM pg_statistic WHERE starelid = ANY (ARRAY(SELECT oid FROM relation))
     UNION ALL SELECT xmin FROM pg_attribute WHERE attrelid = ANY (ARRAY(SELECT oid FROM relation))
     UNION ALL SELECT xmin FROM pg_index WHERE indrelid = ANY (ARRAY(SELECT oid FROM relation))
     UNION ALL SELECT xmin FROM pg_constraint WHERE conrelid = ANY (ARRAY(SELECT oid FROM relation))

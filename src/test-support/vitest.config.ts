@@ -10,12 +10,17 @@ useMemoryForScratch()
 const root = fileURLToPath(new URL('../..', import.meta.url))
 const hasPostgresql = Boolean(findProgram('initdb'))
 
-/** Node loads the build much sooner than Vitest transforms the source, and runs it faster. */
+let isWatching = false
+
+/** Node loads the build much sooner than Vitest transforms the source. Watching needs the source, to see it change. */
 const useTheBuild = {
   name: 'use-the-build',
   enforce: 'pre',
+  configureVitest({ vitest }) {
+    isWatching = vitest.config.watch
+  },
   resolveId(specifier, importer) {
-    if (!importer || !/^\..*\.js$/.test(specifier)) return
+    if (isWatching || !importer || !/^\..*\.js$/.test(specifier)) return
     const path = relative(join(root, 'src'), resolve(dirname(importer), specifier))
     if (!/^(\.\.|test-support)/.test(path)) return join(root, 'dist', path)
   },
