@@ -97,7 +97,13 @@ async function requestsMade(tx: Client, events: LogEvent[]): Promise<Notice[]> {
         needs: { groupId: group.id },
         requestId: request?.id,
       },
-      { to: 'chat', key: 'notice.requestWaits', values: { group: group.name }, path: '/requests' },
+      {
+        to: 'chat',
+        key: 'notice.requestWaits',
+        values: { group: group.name },
+        path: '/requests',
+        requestId: request?.id,
+      },
     )
   }
   return notices

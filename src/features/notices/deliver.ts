@@ -57,7 +57,11 @@ async function deliverChat(site: Site, settings: Settings, stop: AbortSignal): P
   const post = await openChat(site, settings)
   const rows = await claim(site.db, 'chat')
   if (rows.length === 0) return
-  const messages = rows.map((row) => ({ ...contentOf(row), id: row.id }))
+  const messages = await withoutClosedRequests(
+    site.db.read,
+    rows.map((row) => ({ ...contentOf(row), id: row.id })),
+  )
+  if (messages.length === 0) return void (await settle(site.db, rows, 'dropped'))
   await settle(
     site.db,
     rows,
@@ -120,7 +124,7 @@ async function sendMail(
   return outcomeOf(mailer.send({ to, ...mailOf(messages, voice, reader.name) }), stop)
 }
 
-async function withoutClosedRequests(client: Client, messages: Content[]): Promise<Content[]> {
+async function withoutClosedRequests<T extends Content>(client: Client, messages: T[]): Promise<T[]> {
   const ids = messages.flatMap(({ requestId }) => requestId ?? [])
   const open = await inChunks(ids, (chunk) =>
     client.accessRequest.findMany({ where: { id: { in: chunk }, status: 'open' } }),

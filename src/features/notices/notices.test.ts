@@ -239,10 +239,15 @@ test('after an import, the page and the command email links, and give the rest a
   ])
 })
 
-test('nobody is asked by email to decide a request that has been decided or withdrawn', async () => {
+test('nobody is asked to decide a request that has been decided or withdrawn', async () => {
   const { site, ann, lee, ask } = await withGroup()
   await lee.post(await ask(), { decision: 'declined' })
-  expect((await site.sent()).subjects).toEqual(['ann: Your request to join Sales was declined'])
+  expect(await site.sent()).toMatchObject({
+    subjects: ['ann: Your request to join Sales was declined'],
+    chat: 'Menugate\nA request to join Sales was declined',
+  })
+  await ann.post(`/account${await ask()}/withdraw`)
+  expect(await site.sent()).toMatchObject({ subjects: [], chat: undefined })
 
   await ann.post(`/account${await ask('by mistake')}/withdraw`)
   await ask('for real')
