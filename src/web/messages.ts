@@ -33,6 +33,7 @@ const messages = defineMessages({
   'common.next': ['Next', '下一页'],
   'common.moveUp': ['Move {name} up', '上移 {name}'],
   'common.moveDown': ['Move {name} down', '下移 {name}'],
+  'common.colon': [': ', '：'],
   'common.more': ['and {count} more', '另有 {count} 项'],
   'common.system': ['System', '系统'],
   'common.createdBy': ['Created by {name}, {time}', '由 {name} 创建于 {time}'],

@@ -24,6 +24,7 @@ const messages = defineMessages({
   'import.row': ['row {row}', '第 {row} 行'],
   'import.table': ['Table', '表'],
   'import.what': ['Change', '操作'],
+  'import.values': ['Values', '内容'],
   'import.unchanged': ['Left alone', '不变'],
   'import.nothing': [
     'These files match what is stored. There is nothing to import.',

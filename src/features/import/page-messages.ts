@@ -28,7 +28,7 @@ const messages = defineMessages({
   ],
   'import.newSupersHint': [
     'They can then do everything, here and in every connected system.',
-    '他们将可以在本系统和所有接入的系统中执行任何操作。',
+    '超级管理员可以在本系统和所有接入的系统中执行任何操作。',
   ],
 })
 

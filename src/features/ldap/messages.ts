@@ -14,7 +14,7 @@ const messages = defineMessages({
   'ldap.kind.openldap': ['OpenLDAP', 'OpenLDAP'],
   'field.ldap.url': ['Address', '地址'],
   'ldap.urlHint': [
-    'Such as ldaps://dc1.corp.example. Empty disconnects.',
+    'Such as ldaps://dc1.corp.example. Leave it empty to disconnect.',
     '例如 ldaps://dc1.corp.example。留空即断开。',
   ],
   'field.ldap.plain': ['Encryption', '加密'],
@@ -47,7 +47,7 @@ const messages = defineMessages({
     '留空表示所有人，或例如 (department=Sales)',
   ],
   'field.ldap.syncMinutes': ['Sync every, in minutes', '同步间隔（分钟）'],
-  'ldap.syncMinutesHint': ['0 syncs only by button or command.', '0 表示只通过按钮或命令同步。'],
+  'ldap.syncMinutesHint': ['With 0, it syncs only by button or command.', '0 表示只通过按钮或命令同步。'],
 
   'ldap.test': ['Test', '测试'],
   'ldap.testHint': [
@@ -114,8 +114,8 @@ const messages = defineMessages({
   ],
   'sync.skipped': ['{count|record is|records are} skipped', '{count} 条记录被跳过'],
   'sync.skippedHint': [
-    'The rest goes on, and whatever these people lose is still taken away.',
-    '其余记录照常同步；这些人应失去的权限仍会被收回。',
+    'The other records are synced. A skipped person gains nothing, but can still lose access.',
+    '其余记录照常同步。被跳过的人员不会获得权限，但仍可能失去权限。',
   ],
   'sync.nameTaken': [
     'Another account here has this name. If it is the same person, link it.',

@@ -238,3 +238,17 @@ test('names, and the other ways to the same actions, are shown only to somebody 
   for (const path of ['/reviews', review.path, review.of(sales)])
     expect((await stranger.get(path)).statusCode).toBe(403)
 })
+
+test('a page that the menu links twice is marked once', async () => {
+  const { admin, lead, sales, start } = await company()
+  await start()
+  const marked = async (client, path) =>
+    [.../<nav id="menu".*?<\/nav>/s.exec((await client.get(path)).body)[0].matchAll(/aria-current[^>]*>([^<]*)/g)].map(
+      ([, name]) => name.trim(),
+    )
+  expect([
+    await marked(admin, '/reviews'),
+    await marked(lead, '/reviews'),
+    await marked(lead, `/groups/${sales}/members`),
+  ]).toEqual([['Access reviews'], ['Your reviews'], ['Sales']])
+})
