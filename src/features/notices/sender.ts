@@ -1,7 +1,7 @@
 import type { FastifyInstance } from 'fastify'
 import { channels, isOn } from '../../changes/notice-queue.js'
 import { limits } from '../../common/limits.js'
-import { logFailure } from '../../web/logging.js'
+import { repeat } from '../../web/repeat.js'
 import { type Site, siteOf } from '../../web/site.js'
 import { deliver } from './deliver.js'
 import { keepUp } from './upkeep.js'
@@ -18,30 +18,14 @@ export function stopOf(site: Site): AbortController {
 export async function startSender(app: FastifyInstance): Promise<void> {
   const site = siteOf(app)
   const stop = stopOf(site)
-  // Each job by itself, so that a dead mail server does not hold up the chat.
-  const running = new Map<string, Promise<unknown>>()
-  function run(name: string, job: () => Promise<unknown>): void {
-    if (running.has(name) || stop.signal.aborted) return
-    const done = job().catch((error) => logFailure(app.log, error))
-    running.set(
-      name,
-      done.finally(() => running.delete(name)),
-    )
-  }
+  app.addHook('preClose', async () => stop.abort())
 
-  // From memory, so that with nothing set up this asks the database nothing. Any request or the upkeep refreshes it.
-  const sender = setInterval(() => {
-    for (const channel of channels)
-      if (isOn(site.settingsOf.lastKnown(), channel)) run(channel, () => deliver(site, channel, stop.signal))
-  }, limits.noticePollMs).unref()
-  const runUpkeep = () => run('upkeep', async () => keepUp(site.db, await site.settingsOf()))
-  const upkeep = setInterval(runUpkeep, limits.sweepMs).unref()
+  // Each by itself, so that a dead mail server does not hold up the chat.
+  for (const channel of channels)
+    repeat(app, limits.noticePollMs, async () => {
+      // From memory, so that with nothing set up this asks the database nothing. Any request or the upkeep refreshes it.
+      if (isOn(site.settingsOf.lastKnown(), channel)) await deliver(site, channel, stop.signal)
+    })
+  const runUpkeep = repeat(app, limits.sweepMs, async () => keepUp(site.db, await site.settingsOf()))
   app.addHook('onListen', async () => runUpkeep())
-
-  app.addHook('preClose', async () => {
-    clearInterval(sender)
-    clearInterval(upkeep)
-    stop.abort()
-    await Promise.all(running.values())
-  })
 }
