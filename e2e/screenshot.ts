@@ -1,10 +1,12 @@
 // Makes the README's picture. Given a folder, it instead saves every screen there, in both languages and widths.
 import { chromium } from '@playwright/test'
+import { packCommand } from '../src/test-support/pack-command.js'
 import { launchOptions } from './browser.js'
 import { serve, setUp } from './server.js'
 import { tour } from './tour.js'
 
 const [folder] = process.argv.slice(2)
+await packCommand()
 const browser = await chromium.launch(launchOptions)
 
 async function withPage(options, work) {

@@ -3,7 +3,7 @@ import { once } from 'node:events'
 import { mkdtempSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
-import { commandEnv, packCommand, packedCommand } from '../src/test-support/pack-command.js'
+import { commandEnv, packedCommand } from '../src/test-support/pack-command.js'
 import { freePort } from '../src/test-support/programs.js'
 
 export const PASSWORD = 'plum orchard ferry'
@@ -38,9 +38,7 @@ export async function start(args, ready, prefix = '', settings = {}) {
   return { url, port, found, stop }
 }
 
-export async function serve(prefix?, settings?, command = packedCommand) {
-  // The runner has done it already, but a script that takes screenshots has not.
-  await packCommand()
+export function serve(prefix?, settings?, command = packedCommand) {
   return start([...command, 'serve'], /(http\S+token=\S+)\n/, prefix, settings)
 }
 
